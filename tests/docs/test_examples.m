@@ -4,8 +4,7 @@ function tests = test_examples()
 end
 
 function test_blocks_of_the_manual()
-    pages = [{fullfile(project_root(), 'README.md')}; files_like('docs/*.md')];
-    run_all(pages, @matlab_blocks);
+    run_all(manual_pages(), @matlab_blocks);
 end
 
 function test_examples_in_help_texts()
@@ -37,13 +36,17 @@ function test_the_list_by_task_is_complete()
 end
 
 function test_links_of_the_manual_lead_somewhere()
-    for page = [{fullfile(project_root(), 'README.md')}; files_like('docs/*.md')].'
+    for page = manual_pages().'
         prose = regexprep(fileread(page{1}), '```.*?```|`[^`\n]*`', '');
         for link = regexp(prose, '\]\(([^):#]+)[)#]', 'tokens')
             target = fullfile(fileparts(page{1}), link{1}{1});
             assert(exist(target, 'file') > 0, '%s links to %s', page{1}, link{1}{1});
         end
     end
+end
+
+function pages = manual_pages()
+    pages = [files_like('README.md'); files_like('docs/*.md'); files_like('docs/*/*.md')];
 end
 
 function root = project_root()
