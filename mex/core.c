@@ -1,50 +1,12 @@
 /* The entry point of the MEX file: finds the command, lends it the host's memory and its Ctrl-C,
  * and passes on errors and warnings. */
+#include "commands.h"
 #include "reduced.h"
-
-#include <string.h>
-
-typedef struct {
-    const char *name;
-    const char *function;
-    int least_inputs;
-    hg_mex_command *run;
-} command;
-
-static const command COMMANDS[] = {
-    {"acceleration", "hg_solve", 4, hg_mex_acceleration},
-    {"backbone", "hg_backbone", 3, hg_mex_backbone},
-    {"balance", "hg_balance", 2, hg_mex_balance},
-    {"bvp", "hg_bvp", 4, hg_mex_bvp},
-    {"basins", "hg_basins", 4, hg_mex_basins},
-    {"catalogue", "hg_model", 0, hg_mex_catalogue},
-    {"chart", "hg_chart", 4, hg_mex_chart},
-    {"check", "hgosc", 1, hg_mex_check},
-    {"checksum", "hgosc", 1, hg_mex_checksum},
-    {"declare", "hg_model", 2, hg_mex_declare},
-    {"ensemble", "hg_ensemble", 4, hg_mex_ensemble},
-    {"eval", "hg_eval", 2, hg_mex_eval},
-    {"force", "hg_plot", 6, hg_mex_force},
-    {"formula", "hg_formula", 2, hg_mex_formula},
-    {"freq", "hg_freq", 2, hg_mex_freq},
-    {"interpolate", "hgosc", 5, hg_mex_interpolate},
-    {"lyapunov", "hg_lyapunov", 3, hg_mex_lyapunov},
-    {"methods", "hgosc", 0, hg_mex_methods},
-    {"model", "hg_model", 1, hg_mex_model},
-    {"orbits", "hg_orbits", 2, hg_mex_orbits},
-    {"poincare", "hg_poincare", 3, hg_mex_poincare},
-    {"rates", "hg_model", 4, hg_mex_rates},
-    {"response", "hg_response", 3, hg_mex_response},
-    {"simulate", "hg_simulate", 4, hg_mex_simulate},
-    {"solve", "hg_solve", 2, hg_mex_solve},
-    {"surfaces", "hg_plot", 5, hg_mex_surfaces},
-    {"syntax", "hgosc", 1, hg_mex_syntax},
-};
 
 enum { MAX_NOTICES = 16, LARGE_BLOCK = 1 << 20 };
 
 typedef struct {
-    const command *command;
+    const hg_mex_entry *command;
     hg_mex_call call;
     double started;
     double progress_width; /* characters of the progress line now on the screen */
@@ -100,18 +62,6 @@ static hg_status run_rounds(hg_context *context, session *current) {
     return status;
 }
 
-static const command *find_command(int input_count, const mxArray *inputs[]) {
-    char name[32] = "";
-    if (input_count > 0 && mxIsChar(inputs[0]) && mxGetString(inputs[0], name, sizeof name) == 0) {
-        for (size_t i = 0; i < sizeof COMMANDS / sizeof COMMANDS[0]; i++) {
-            if (strcmp(name, COMMANDS[i].name) == 0 && input_count > COMMANDS[i].least_inputs) {
-                return &COMMANDS[i];
-            }
-        }
-    }
-    return NULL;
-}
-
 /* A call that raises an error or warns. The message goes as data, since it may quote the user's
  * text. */
 typedef struct {
@@ -148,7 +98,7 @@ static void check_build_once(void) {
 
 void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     check_build_once();
-    const command *const chosen = find_command(nrhs, prhs);
+    const hg_mex_entry *const chosen = hg_mex_find_command(nrhs, prhs);
     if (chosen == NULL || nlhs > HG_MEX_MAX_OUTPUTS) {
         mexErrMsgIdAndTxt("hg:stale", "The compiled core does not know this call. Call hg_build.");
         return;

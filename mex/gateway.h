@@ -24,7 +24,7 @@ typedef struct {
 
 typedef hg_status hg_mex_command(hg_context *context, const hg_mex_call *call);
 
-/* Each has a row in the table of core.c. */
+/* Each has a row in the table of commands.c. */
 hg_mex_command hg_mex_acceleration;
 hg_mex_command hg_mex_backbone;
 hg_mex_command hg_mex_balance;
