@@ -39,12 +39,14 @@ int hg_thread_count(int wanted, size_t tasks) {
     return tasks < (size_t)threads ? (int)tasks : threads;
 }
 
-/* The runtime may grant fewer threads than were asked for. */
+/* The runtime may grant fewer threads than were asked for. Visual Studio's OpenMP wants the loop's
+ * variable declared before it. */
 void hg_in_parallel(int threads, void (*work)(void *user, int k), void *user) {
+    int k = 0;
 #ifdef _OPENMP
 #pragma omp parallel for num_threads(threads) if (threads > 1) schedule(static, 1)
 #endif
-    for (int k = 0; k < threads; k++) {
+    for (k = 0; k < threads; k++) {
         work(user, k);
     }
 }
