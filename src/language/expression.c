@@ -126,7 +126,7 @@ static hg_value read_call(hg_reader *reader, const hg_token *name, const hg_func
                   function->form != NULL ? function->form : "", count);
     }
     const int node = function->build != NULL
-                         ? function->build(tape_of(reader), function->variant, arguments)
+                         ? hg_function_node(function, tape_of(reader), arguments)
                          : (function->most == 1 ? hg_table_value(reader, name->symbol, arguments[0])
                                                 : hg_slider_force(reader, name, arguments));
     return (hg_value){checked(reader, name, node), last.condition && node == last.node};

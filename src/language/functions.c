@@ -4,10 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-static int elementary(hg_tape *tape, int op, const int *arguments) {
-    return hg_tape_unary(tape, (hg_op)op, arguments[0]);
-}
-
 static int root_of(hg_tape *tape, int square) {
     return hg_tape_binary(tape, HG_OP_POWER, square, hg_tape_number(tape, 0.5));
 }
@@ -17,8 +13,12 @@ static int square_root(hg_tape *tape, int variant, const int *arguments) {
     return root_of(tape, arguments[0]);
 }
 
+static int natural_log(hg_tape *tape, int op, const int *arguments) {
+    return hg_tape_unary(tape, (hg_op)op, arguments[0]);
+}
+
 static int common_log(hg_tape *tape, int op, const int *arguments) {
-    return hg_tape_binary(tape, HG_OP_DIVIDE, elementary(tape, op, arguments),
+    return hg_tape_binary(tape, HG_OP_DIVIDE, natural_log(tape, op, arguments),
                           hg_tape_number(tape, log(10.0)));
 }
 
@@ -30,11 +30,10 @@ static int triangle(hg_tape *tape, int u) {
     return hg_tape_abs(tape, hg_tape_subtract(tape, turned, pi));
 }
 
-/* Each goes with the reciprocal of its derivative. That vanishes at the corners of the triangle
- * waves asin(sin(u)) and acos(cos(u)), so they are written with switches. */
-static int inverse(hg_tape *tape, int op, const int *arguments) {
-    const int a = arguments[0];
-    const hg_node inner = tape->nodes[a];
+/* A row of the table in operations.c. The slopes of asin and acos are infinite at the corners of
+ * the triangle waves asin(sin(u)) and acos(cos(u)), so those are written with switches. */
+static int smooth(hg_tape *tape, int op, const int *arguments) {
+    const hg_node inner = tape->nodes[arguments[0]];
     if ((op == HG_OP_ASIN || op == HG_OP_ACOS) &&
         (inner.op == HG_OP_SIN || inner.op == HG_OP_COS) && inner.depends != 0) {
         const int quarter = hg_tape_number(tape, 0.5 * HG_PI);
@@ -42,14 +41,7 @@ static int inverse(hg_tape *tape, int op, const int *arguments) {
         const int wave = triangle(tape, hg_tape_subtract(tape, inner.left, lag));
         return op == HG_OP_ACOS ? wave : hg_tape_subtract(tape, quarter, wave);
     }
-    int divisor = op == HG_OP_ASINH ? hg_tape_add(tape, HG_ONE, hg_tape_multiply(tape, a, a))
-                                    : hg_tape_multiply(tape, hg_tape_subtract(tape, HG_ONE, a),
-                                                       hg_tape_add(tape, HG_ONE, a));
-    divisor = op == HG_OP_ACOSH ? hg_tape_negate(tape, divisor) : divisor;
-    divisor = op == HG_OP_ATANH ? divisor : root_of(tape, divisor);
-    divisor = op == HG_OP_ACOS ? hg_tape_negate(tape, divisor) : divisor;
-    const int folded = hg_tape_fold(tape, (hg_op)op, a, -1);
-    return folded >= 0 ? folded : hg_tape_node(tape, (hg_op)op, a, divisor, 0, 0.0);
+    return hg_tape_unary(tape, (hg_op)op, arguments[0]);
 }
 
 static int length(hg_tape *tape, int variant, const int *arguments) {
@@ -168,25 +160,29 @@ static const hg_function FUNCTIONS[] = {
     {"max", extreme, 1, 2, 2, "max(a, b)"},
     {"min", extreme, 0, 2, 2, "min(a, b)"},
     {"friction", friction, 0, 3, 3, "friction(v, kinetic, static)"},
-    {"sin", elementary, HG_OP_SIN, 1, 1, NULL},
-    {"cos", elementary, HG_OP_COS, 1, 1, NULL},
-    {"tan", elementary, HG_OP_TAN, 1, 1, NULL},
-    {"atan", elementary, HG_OP_ATAN, 1, 1, NULL},
-    {"exp", elementary, HG_OP_EXP, 1, 1, NULL},
-    {"log", elementary, HG_OP_LOG, 1, 1, NULL},
-    {"ln", elementary, HG_OP_LOG, 1, 1, NULL},
+    {"sin", smooth, 0, 1, 1, NULL},
+    {"cos", smooth, 0, 1, 1, NULL},
+    {"tan", smooth, 0, 1, 1, NULL},
+    {"atan", smooth, 0, 1, 1, NULL},
+    {"exp", smooth, 0, 1, 1, NULL},
+    {"log", smooth, 0, 1, 1, NULL},
+    {"ln", natural_log, HG_OP_LOG, 1, 1, NULL},
     {"log10", common_log, HG_OP_LOG, 1, 1, NULL},
     {"sqrt", square_root, 0, 1, 1, NULL},
-    {"cbrt", elementary, HG_OP_CBRT, 1, 1, NULL},
-    {"tanh", elementary, HG_OP_TANH, 1, 1, NULL},
-    {"sinh", elementary, HG_OP_SINH, 1, 1, NULL},
-    {"cosh", elementary, HG_OP_COSH, 1, 1, NULL},
+    {"cbrt", smooth, 0, 1, 1, NULL},
+    {"tanh", smooth, 0, 1, 1, NULL},
+    {"sinh", smooth, 0, 1, 1, NULL},
+    {"cosh", smooth, 0, 1, 1, NULL},
     {"double", identity, 0, 1, 1, NULL},
-    {"asin", inverse, HG_OP_ASIN, 1, 1, NULL},
-    {"acos", inverse, HG_OP_ACOS, 1, 1, NULL},
-    {"asinh", inverse, HG_OP_ASINH, 1, 1, NULL},
-    {"acosh", inverse, HG_OP_ACOSH, 1, 1, NULL},
-    {"atanh", inverse, HG_OP_ATANH, 1, 1, NULL},
+    {"asin", smooth, 0, 1, 1, NULL},
+    {"acos", smooth, 0, 1, 1, NULL},
+    {"asinh", smooth, 0, 1, 1, NULL},
+    {"acosh", smooth, 0, 1, 1, NULL},
+    {"atanh", smooth, 0, 1, 1, NULL},
+    {"erf", smooth, 0, 1, 1, NULL},
+    {"erfc", smooth, 0, 1, 1, NULL},
+    {"expm1", smooth, 0, 1, 1, NULL},
+    {"log1p", smooth, 0, 1, 1, NULL},
     {"atan2", angle, 0, 2, 2, "atan2(y, x)"},
     {"hypot", length, 0, 2, 2, "hypot(a, b)"},
     {"floor", rounded, HG_DOWN, 1, 1, NULL},
@@ -209,6 +205,12 @@ bool hg_is_reserved(const hg_function *function) {
 
 bool hg_takes_condition(const hg_function *function) {
     return function->build == choice;
+}
+
+int hg_function_node(const hg_function *function, hg_tape *tape, const int *arguments) {
+    const int variant =
+        function->build == smooth ? (int)hg_smooth_named(function->name) : function->variant;
+    return function->build(tape, variant, arguments);
 }
 
 const hg_function *hg_function_find(const char *name) {

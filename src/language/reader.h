@@ -198,6 +198,8 @@ typedef struct hg_function {
 
 /* NULL if there is none, whatever the case. */
 const hg_function *hg_function_find(const char *name);
+/* Its value on a tape, if it has a build. */
+int hg_function_node(const hg_function *function, hg_tape *tape, const int *arguments);
 /* Whether no parameter may have its name. Accepts NULL. */
 bool hg_is_reserved(const hg_function *function);
 bool hg_takes_condition(const hg_function *function);

@@ -19,7 +19,7 @@ static hg_token *colon_of(hg_token *first) {
 static void declare_definition(hg_reader *reader, const hg_token *name) {
     hg_symbol *const symbol = name->symbol;
     if (symbol->defined || symbol->declared || name->order > 0 || strcmp(symbol->name, "t") == 0 ||
-        strcmp(symbol->name, "pi") == 0 || hg_function_find(symbol->name) != NULL) {
+        strcmp(symbol->name, "pi") == 0 || hg_is_reserved(hg_function_find(symbol->name))) {
         hg_refuse(reader, HG_SYNTAX, name->start,
                   "This name has a meaning already, so it cannot be defined.");
     }

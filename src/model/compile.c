@@ -250,12 +250,12 @@ static hg_operand rung(compiler *c, const hg_node *node) {
     return whole_row(row);
 }
 
-static hg_operand inverse(compiler *c, const hg_node *node) {
-    const hg_operand divisor = c->program->folded[node->right];
+static hg_operand by_slope(compiler *c, const hg_node *node) {
+    const hg_operand slope = c->program->folded[node->right];
     const int argument = own_row(c, node->left);
-    const int right = divisor.row == 0 ? emit(c, HG_DO_AFFINE, 0, 0, 0.0, divisor.offset)
-                                       : own_row(c, node->right);
-    return whole_row(emit(c, HG_DO_INVERSE, argument, right, (double)node->op, 0.0));
+    const int right =
+        slope.row == 0 ? emit(c, HG_DO_AFFINE, 0, 0, 0.0, slope.offset) : own_row(c, node->right);
+    return whole_row(emit(c, HG_DO_BY_SLOPE, argument, right, (double)node->op, 0.0));
 }
 
 static hg_operand fold(compiler *c, const hg_node *node) {
@@ -305,7 +305,7 @@ static hg_operand fold(compiler *c, const hg_node *node) {
         return constant(hg_apply(node->op, folded[node->left].offset, right));
     }
     if (node->op >= HG_OP_ASIN) {
-        return inverse(c, node);
+        return by_slope(c, node);
     }
     return node->op == HG_OP_POWER ? power(c, node) : elementary(c, node);
 }

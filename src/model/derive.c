@@ -57,35 +57,15 @@ static int slope_by_left(hg_tape *tape, int index) {
     }
     case HG_OP_NEGATE:
         return hg_tape_number(tape, -1.0);
-    case HG_OP_SIN:
-        return hg_tape_unary(tape, HG_OP_COS, node.left);
-    case HG_OP_COS:
-        return hg_tape_negate(tape, hg_tape_unary(tape, HG_OP_SIN, node.left));
-    case HG_OP_TAN:
-        return hg_tape_add(tape, HG_ONE, hg_tape_multiply(tape, index, index));
-    case HG_OP_ATAN:
-        return inverse(tape,
-                       hg_tape_add(tape, HG_ONE, hg_tape_multiply(tape, node.left, node.left)));
-    case HG_OP_EXP:
-        return index;
-    case HG_OP_LOG:
-        return inverse(tape, node.left);
-    case HG_OP_CBRT: { /* as a power, which can be frozen at zero */
-        const int third = hg_tape_number(tape, 1.0 / 3.0);
-        const int square = hg_tape_multiply(tape, index, index);
-        const int minus_one = hg_tape_number(tape, -1.0);
-        return hg_tape_multiply(tape, third,
-                                hg_tape_node(tape, HG_OP_POWER, square, minus_one, 0, 0.0));
-    }
-    case HG_OP_TANH:
-        return hg_tape_subtract(tape, HG_ONE, hg_tape_multiply(tape, index, index));
-    case HG_OP_SINH:
-        return hg_tape_unary(tape, HG_OP_COSH, node.left);
-    case HG_OP_COSH:
-        return hg_tape_unary(tape, HG_OP_SINH, node.left);
+    case HG_OP_ADD:
+    case HG_OP_SUBTRACT:
+        return HG_ONE;
     default:
-        return node.op >= HG_OP_ASIN ? inverse(tape, node.right) : HG_ONE;
+        break;
     }
+    const hg_smooth *const function = hg_smooth_of(node.op);
+    const int slope = node.op >= HG_OP_ASIN ? node.right : function->slope(tape, node.left, index);
+    return function->reciprocal ? inverse(tape, slope) : slope;
 }
 
 static int slope_by_right(hg_tape *tape, int index) {

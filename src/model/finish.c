@@ -142,9 +142,8 @@ hg_status hg_model_finish(hg_context *context, hg_model *model) {
         const hg_node *const node = &model->tape.nodes[i];
         model->singular = model->singular || (node->depends != 0 &&
                                               (node->op == HG_OP_POWER || node->op == HG_OP_CBRT));
-        model->steep = model->steep ||
-                       (node->depends != 0 && (node->op == HG_OP_TANH || node->op == HG_OP_ATAN ||
-                                               node->op == HG_OP_EXP));
+        model->steep = model->steep || (node->depends != 0 && node->op >= HG_OP_SIN &&
+                                        hg_smooth_of(node->op)->steep);
     }
     return HG_OK;
 }

@@ -20,7 +20,7 @@ static double function_value(const hg_instruction *step, double a, double *next)
         return a == 0.0 ? step->alpha : (isnan(a) ? a : copysign(1.0, a));
     case HG_DO_RUNG:
         return hg_rung_field(step->table, hg_nearest_rung(step->table, a), (int)step->alpha);
-    case HG_DO_INVERSE:
+    case HG_DO_BY_SLOPE:
         return hg_apply((hg_op)step->alpha, a, 0.0);
     case HG_DO_SINH:
         *next = cosh(a);
@@ -124,8 +124,10 @@ static const char *constant_fault(const hg_program *program) {
             return power_fault(program->folded[node->left].offset,
                                program->folded[node->right].offset);
         }
-        return node->op == HG_OP_LOG ? "the logarithm of a number that is not positive"
-                                     : "a constant too large for double precision";
+        const hg_smooth *const function = hg_smooth_of(node->op);
+        return function != NULL && function->fault != NULL
+                   ? function->fault
+                   : "a constant too large for double precision";
     }
     return NULL;
 }
@@ -135,12 +137,12 @@ const char *hg_program_diagnose(const hg_program *program, const double *rows, i
         const hg_instruction *const step = &program->code[i];
         const double a = rows[step->left * stride + at];
         const char *fault = NULL;
-        if (step->action == HG_DO_INVERSE && !isfinite(rows[step->result * stride + at])) {
-            fault = "an inverse function outside its range";
+        if (step->action == HG_DO_BY_SLOPE && !isfinite(rows[step->result * stride + at])) {
+            fault = hg_smooth_of((hg_op)step->alpha)->fault;
         } else if (step->action == HG_DO_POWER) {
             fault = power_fault(a, step->alpha);
         } else if (step->action == HG_DO_LOG && a <= 0.0) {
-            fault = "the logarithm of a number that is not positive";
+            fault = hg_smooth_of(HG_OP_LOG)->fault;
         } else if (step->action == HG_DO_DIVIDE && rows[step->right * stride + at] == 0.0) {
             fault = "a division by zero, or a mass that is zero";
         }

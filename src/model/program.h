@@ -37,7 +37,7 @@ typedef enum {
     HG_DO_LOG,
     HG_DO_SIGN,      /* alpha at zero */
     HG_DO_RUNG,      /* field alpha of the nearest one */
-    HG_DO_INVERSE,   /* the operation alpha, whose derivative is 1 / right */
+    HG_DO_BY_SLOPE,  /* the operation alpha, whose slope is right, as in hg_smooth */
     HG_DO_SINE,      /* from here on the next row is written too: the cosine */
     HG_DO_TIME_SINE, /* the same, of an argument that is linear in the series' variable */
     HG_DO_SINH,      /* cosh */

@@ -180,8 +180,18 @@ int hg_tape_step(hg_tape *tape, int argument, double at_zero) {
     return half(tape, HG_OP_ADD, side(tape, argument, 2.0 * at_zero - 1.0, true));
 }
 
-int hg_tape_abs(hg_tape *tape, int argument) {
+static int without_signs(hg_tape *tape, int product, int *signs, int depth);
+
+static int magnitude(hg_tape *tape, int argument) {
     return hg_tape_multiply(tape, side(tape, argument, 0.0, false), argument);
+}
+
+/* Signs are taken apart from the other factors, whose switch then stays put when they jump. */
+int hg_tape_abs(hg_tape *tape, int argument) {
+    int signs = HG_ONE;
+    const int rest = without_signs(tape, argument, &signs, 0);
+    return signs == HG_ONE ? magnitude(tape, argument)
+                           : hg_tape_multiply(tape, magnitude(tape, signs), magnitude(tape, rest));
 }
 
 int hg_tape_max(hg_tape *tape, int left, int right) {
@@ -247,7 +257,31 @@ static int replace_factor(hg_tape *tape, int product, int factor, int replacemen
     return right < 0 ? -1 : hg_tape_multiply(tape, node.left, right);
 }
 
+/* A product without the factors sign(g), which go into *signs. Under abs they are 1. */
+static int without_signs(hg_tape *tape, int product, int *signs, int depth) {
+    const hg_node node = tape->nodes[product];
+    if (node.op == HG_OP_SIGN && node.index >= 0) {
+        *signs = hg_tape_multiply(tape, *signs, product);
+        return HG_ONE;
+    }
+    if (depth == MAX_FACTOR_DEPTH || (node.op != HG_OP_MULTIPLY && node.op != HG_OP_NEGATE)) {
+        return product;
+    }
+    const int inside = inside_abs(tape, product);
+    if (inside >= 0) {
+        const int rest = without_signs(tape, inside, &(int){HG_ONE}, depth + 1);
+        return rest == inside ? product : magnitude(tape, rest);
+    }
+    const int left = without_signs(tape, node.left, signs, depth + 1);
+    return node.op == HG_OP_NEGATE
+               ? hg_tape_negate(tape, left)
+               : hg_tape_multiply(tape, left, without_signs(tape, node.right, signs, depth + 1));
+}
+
 int hg_tape_quotient(hg_tape *tape, int left, int right) {
+    int signs = HG_ONE;
+    right = without_signs(tape, right, &signs, 0);
+    left = hg_tape_multiply(tape, left, signs);
     const int inside = inside_abs(tape, right);
     const int g = inside >= 0 ? inside : right;
     const int k = tape->nodes[g].depends != 0 ? hg_tape_find_switch(tape, g) : -1;

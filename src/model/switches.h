@@ -18,7 +18,8 @@ int hg_tape_ifelse(hg_tape *tape, int condition, int a, int b);
 /* above where the argument is at least 0, else below. jumps says whether they differ at 0. */
 int hg_tape_pieces(hg_tape *tape, int argument, bool jumps, int above, int below);
 
-/* left / right, where g / abs(g) and abs(g) / g become sign(g). */
+/* left / right, where g / abs(g) and abs(g) / g become sign(g), and so does 1 / sign(g): the motion
+ * can then start on g = 0, and stick there. */
 int hg_tape_quotient(hg_tape *tape, int left, int right);
 
 /* An expression with the same signs, without numeric factors and odd powers. */

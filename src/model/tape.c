@@ -6,7 +6,7 @@
 
 enum { MAX_NODES = 2000000, FIRST_TABLE_SIZE = 256 };
 
-double hg_apply(hg_op op, double left, double right) {
+double hg_arithmetic(hg_op op, double left, double right) {
     switch (op) {
     case HG_OP_ADD:
         return left + right;
@@ -20,36 +20,6 @@ double hg_apply(hg_op op, double left, double right) {
         return pow(left, right);
     case HG_OP_NEGATE:
         return -left;
-    case HG_OP_SIN:
-        return sin(left);
-    case HG_OP_COS:
-        return cos(left);
-    case HG_OP_TAN:
-        return tan(left);
-    case HG_OP_ATAN:
-        return atan(left);
-    case HG_OP_EXP:
-        return exp(left);
-    case HG_OP_LOG:
-        return log(left);
-    case HG_OP_CBRT:
-        return cbrt(left);
-    case HG_OP_TANH:
-        return tanh(left);
-    case HG_OP_SINH:
-        return sinh(left);
-    case HG_OP_COSH:
-        return cosh(left);
-    case HG_OP_ASIN:
-        return asin(left);
-    case HG_OP_ACOS:
-        return acos(left);
-    case HG_OP_ASINH:
-        return asinh(left);
-    case HG_OP_ACOSH:
-        return acosh(left);
-    case HG_OP_ATANH:
-        return atanh(left);
     default:
         return NAN;
     }
@@ -173,7 +143,7 @@ int hg_tape_fold(hg_tape *tape, hg_op op, int left, int right) {
     if (tape->nodes[left].op != HG_OP_NUMBER || second->op != HG_OP_NUMBER) {
         return -1;
     }
-    const double value = hg_apply(op, tape->nodes[left].value, second->value);
+    const double value = hg_arithmetic(op, tape->nodes[left].value, second->value);
     return isfinite(value) ? hg_tape_number(tape, value)
                            : hg_tape_node(tape, op, left, right, 0, 0.0);
 }

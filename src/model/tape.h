@@ -24,7 +24,7 @@ typedef enum {
     HG_OP_DIVIDE,
     HG_OP_POWER, /* the exponent is constant */
     HG_OP_NEGATE,
-    HG_OP_SIN,
+    HG_OP_SIN, /* from here on, the rows of the table in operations.c */
     HG_OP_COS,
     HG_OP_TAN,
     HG_OP_ATAN,
@@ -34,7 +34,7 @@ typedef enum {
     HG_OP_TANH,
     HG_OP_SINH,
     HG_OP_COSH,
-    HG_OP_ASIN, /* from here on, right is 1 / the derivative */
+    HG_OP_ASIN, /* from here on, right is the slope, and further rows need no name here */
     HG_OP_ACOS,
     HG_OP_ASINH,
     HG_OP_ACOSH,
@@ -64,6 +64,7 @@ typedef struct {
     bool visible;         /* false if no sign of it is taken, as at the zero of a cbrt */
     bool singular;        /* derivatives may be infinite here; set by hg_model_finish */
     bool pole;            /* the acceleration itself may be; likewise */
+    bool needs_side;      /* the equation is undefined where its sign is 0; likewise */
     bool nested;          /* the argument contains a switch; likewise */
 } hg_switch;
 
@@ -97,7 +98,7 @@ int hg_tape_add(hg_tape *tape, int left, int right);
 int hg_tape_subtract(hg_tape *tape, int left, int right);
 int hg_tape_multiply(hg_tape *tape, int left, int right);
 
-/* The number that an operation on numbers gives, if it is finite; else the operation as it stands.
+/* The number that arithmetic on numbers gives, if it is finite; else the operation as it stands.
  * -1 if an operand is no number. */
 int hg_tape_fold(hg_tape *tape, hg_op op, int left, int right);
 
@@ -107,7 +108,7 @@ int hg_tape_node(hg_tape *tape, hg_op op, int left, int right, int index, double
 /* That node if the tape has it, else -1. */
 int hg_tape_find(const hg_tape *tape, hg_op op, int left, int right, int index, double value);
 
-/* The value of an arithmetic or elementary operation; right is ignored if there is one operand. */
-double hg_apply(hg_op op, double left, double right);
+/* The value of an operation from HG_OP_ADD to HG_OP_NEGATE. */
+double hg_arithmetic(hg_op op, double left, double right);
 
 #endif

@@ -112,8 +112,9 @@ static inline void hg_function_term(const hg_instruction *step, hg_real *rows, i
         next[k] = hg_convolve(a, a, k);
         r[k] = hg_unchain(a, r, next, k);
         break;
-    case HG_DO_INVERSE:
-        r[k] = hg_unchain(a, r, b, k);
+    case HG_DO_BY_SLOPE:
+        r[k] = hg_smooth_of((hg_op)step->alpha)->reciprocal ? hg_unchain(a, r, b, k)
+                                                            : hg_chain(a, b, k);
         break;
     default: /* a sign or a rung */
         r[k] = hg_real_of(0.0);

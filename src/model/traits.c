@@ -4,6 +4,10 @@
 static int parity_of(const hg_node *node, const int *parities, bool mirrored) {
     const int left = node->left >= 0 ? parities[node->left] : 1;
     const int right = node->right >= 0 ? parities[node->right] : 1;
+    const hg_smooth *const function = hg_smooth_of(node->op);
+    if (function != NULL) {
+        return left == -1 ? function->parity : left;
+    }
     switch (node->op) {
     case HG_OP_POSITION:
     case HG_OP_ACCELERATION:
@@ -13,18 +17,12 @@ static int parity_of(const hg_node *node, const int *parities, bool mirrored) {
     case HG_OP_ADD:
     case HG_OP_SUBTRACT:
         return left == right ? left : 0;
-    case HG_OP_COS:
-    case HG_OP_COSH:
     case HG_OP_STUCK:
         return left * left;
     case HG_OP_POWER:
     case HG_OP_RUNG:
-    case HG_OP_ACOS:
-    case HG_OP_ACOSH:
-    case HG_OP_EXP:
-    case HG_OP_LOG:
         return left == 1;
-    default: /* products, odd functions and the other leaves */
+    default: /* products, signs and the other leaves */
         return left * right;
     }
 }
@@ -87,18 +85,11 @@ static void pass_singularity(const hg_tape *tape, int index, unsigned *zeros) {
     case HG_OP_LOG:
         zeros[node->left] |= SINGULAR | POLE;
         return;
-    case HG_OP_NEGATE:
-    case HG_OP_SIN:
-    case HG_OP_TAN:
-    case HG_OP_ATAN:
-    case HG_OP_TANH:
-    case HG_OP_SINH:
-    case HG_OP_ASIN:
-    case HG_OP_ASINH:
-    case HG_OP_ATANH:
-        break;
     default:
-        return;
+        if (node->op != HG_OP_NEGATE &&
+            (node->op < HG_OP_SIN || !hg_smooth_of(node->op)->keeps_zero)) {
+            return;
+        }
     }
     zeros[node->left] |= zeros[index];
 }
@@ -118,6 +109,9 @@ void hg_mark_singular_switches(hg_context *context, hg_model *model, const int *
         }
         used[node->left >= 0 ? node->left : i] = used[node->right >= 0 ? node->right : i] = true;
         pass_singularity(tape, i, zeros);
+        if (node->op == HG_OP_SIGN && node->index >= 0 && (zeros[i] & POLE) != 0) {
+            tape->switches[node->index].needs_side = true;
+        }
         const int k = zeros[i] != 0 ? hg_tape_find_switch(tape, i) : -1;
         if (k >= 0 && k < model->switch_count) {
             tape->switches[k].singular = true;

@@ -12,6 +12,7 @@ static const double VELOCITY_LAYER = 1e-14;
 static const double POSITION_LAYER = 1e-30;
 /* Of the kinetic energy: a force that does more work in the layer is not integrable. */
 static const double LARGEST_WORK = 1e-7;
+static const double LEAP = 1e3; /* in layers */
 
 void hg_measure_pole(hg_pole *pole, int order, const hg_operand *g, double value) {
     pole->peak = fmax(pole->peak, value);
@@ -22,6 +23,11 @@ void hg_measure_pole(hg_pole *pole, int order, const hg_operand *g, double value
 
 void hg_step_off_pole(hg_geometry *geometry, int surface, hg_pole *pole) {
     const double side = (double)geometry->phase->sides[surface];
+    if (geometry->phase->model->tape.switches[surface].nested &&
+        fabs(hg_surface_value(geometry, surface)) >
+            LEAP * (pole->layer + hg_surface_noise(geometry, surface))) {
+        return; /* a switch within it has carried it over the pole */
+    }
     hg_project(geometry, surface, side * 2.0 * pole->layer, false);
     /* Beside an offset, the distance cannot be less than rounding. */
     for (int i = 0;

@@ -89,7 +89,8 @@ static void read_sides(const hg_laws *laws) {
 static void leave_poles(const hg_laws *laws) {
     hg_phase *const phase = laws->phase;
     for (int k = 0; k < hg_first_barrier(phase->model); k++) {
-        if (phase->model->kinds[k].pole && phase->sides[k] == HG_ON_SURFACE) {
+        if ((phase->model->kinds[k].pole || phase->model->tape.switches[k].needs_side) &&
+            phase->sides[k] == HG_ON_SURFACE) {
             hg_change_side(laws, k, HG_ABOVE);
         }
     }

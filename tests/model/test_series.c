@@ -57,6 +57,11 @@ static void functions_and_their_derivatives(void **state) {
         {"xdd + tan(x)", {0, 1, 0, 1.0 / 3, 0, 2.0 / 15}},
         {"xdd + tanh(x)", {0, 1, 0, -1.0 / 3, 0, 2.0 / 15}},
         {"xdd + atan(x)", {0, 1, 0, -1.0 / 3, 0, 1.0 / 5}},
+        {"xdd + expm1(x)", {0, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120}},
+        {"xdd + log1p(x)", {0, 1, -1.0 / 2, 1.0 / 3, -1.0 / 4, 1.0 / 5}},
+        {"xdd + sqrt(pi)/2*erf(x)", {0, 1, 0, -1.0 / 3, 0, 1.0 / 10}},
+        {"xdd + sqrt(pi)/2*(1 - erfc(x))", {0, 1, 0, -1.0 / 3, 0, 1.0 / 10}},
+        {"xdd + asin(x)", {0, 1, 0, 1.0 / 6, 0, 3.0 / 40}},
         {"xdd + sqrt(1 + x)", {1, 1.0 / 2, -1.0 / 8, 1.0 / 16, -5.0 / 128, 7.0 / 256}},
         {"xdd + cbrt(x - 1)", {-1, 1.0 / 3, 1.0 / 9, 5.0 / 81, 10.0 / 243, 22.0 / 729}},
         {"xdd + 1/(1 - x - x^2)", {1, 1, 2, 3, 5, 8}},
@@ -71,7 +76,23 @@ static void functions_and_their_derivatives(void **state) {
     hg_context_free(context);
 }
 
+/* The rows must be in the order of hg_op, and their claims hold of their values. */
+static void table_of_functions(void **state) {
+    (void)state;
+    assert_int_equal(hg_smooth_named("sin"), HG_OP_SIN);
+    assert_int_equal(hg_smooth_named("cbrt"), HG_OP_CBRT);
+    assert_int_equal(hg_smooth_named("atanh"), HG_OP_ATANH);
+    for (int op = HG_OP_SIN; op <= (int)hg_smooth_named("log1p"); op++) {
+        const hg_smooth *const f = hg_smooth_of((hg_op)op);
+        const double ratio = f->value(-0.3) / f->value(0.3);
+        assert_int_equal(f->parity, (ratio == 1.0) - (ratio == -1.0));
+        assert_true(f->keeps_zero == (f->value(0.0) == 0.0));
+        assert_true((f->fault != NULL) == isnan(f->value(-2.0)));
+    }
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(functions_and_their_derivatives)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(functions_and_their_derivatives),
+                                       cmocka_unit_test(table_of_functions)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,42 @@ function tests = test_singular_points()
     tests = localfunctions();
 end
 
+function test_a_sign_in_a_divisor_from_rest()
+    % Each law equals, wherever v is not 0, the plain one beside it.
+    laws = {'v - 5*abs(v)*z/abs(sign(v)*G)', 'v - 5*abs(v)*z/G'
+            'v*(1 - z/(sign(v)*G))', 'v - abs(v)*z/G'
+            'v - abs(v)*z/abs(sign(v)*(G + exp(-v^2)))', 'v - abs(v)*z/(G + exp(-v^2))'
+            'v*log(abs(sign(v)*(G + x^2)))', 'v*log(G + x^2)'
+            'v*abs(sign(v)*G)^-1.5', 'v*G^-1.5'};
+    for k = 1:size(laws, 1)
+        ends = cell(1, 2);
+        for form = 1:2
+            run = hg_simulate({'x'''' + x + z = -sin(t)', ['z'' = ' laws{k, form}]}, ...
+                              struct('G', 0.5), [0 5 10], [0 0 0]);
+            ends{form} = run.x(end);
+        end
+        assert_close(ends{1}, ends{2}, 1e-11, laws{k, 1});
+    end
+    % Friction of 0.4 takes 0.8 from each swing: from 1 to -0.2, where it sticks.
+    run = hg_simulate('x'''' + x + 0.2/(sign(v)*G) = 0', struct('G', 0.5), [0 5 10], [1 0]);
+    assert_close(run.x(end), -0.2, 1e-13);
+end
+
+function test_functions_that_keep_their_digits()
+    % x'' = -f'(x) conserves v^2/2 + f(x); the host gives f.
+    laws = {'erf(x/0.01)', @(x) x .* erf(x / 0.01) + 0.01 * exp(-(x / 0.01).^2) / sqrt(pi)
+            'erfc(-x) - 1', @(x) x .* erf(x) + exp(-x.^2) / sqrt(pi)
+            'expm1(x)', @(x) expm1(x) - x
+            'log1p(x)', @(x) (1 + x) .* log1p(x) - x};
+    for k = 1:size(laws, 1)
+        run = hg_simulate(['x'''' + ' laws{k, 1} ' = 0'], [], 0:20, [0.5 0]);
+        energy = run.v.^2 / 2 + laws{k, 2}(run.x);
+        assert_close(energy, 0 * energy + energy(1), 1e-13, laws{k, 1});
+    end
+    run = hg_simulate({'erf := 4*x', 'x'''' + erf = 0'}, [], [0 1 pi], [1 0]);
+    assert_close(run.x(end), 1, 1e-13);
+end
+
 function test_cube_root()
     period = 2 * pi / 1.070450514037616;
     run = hg_simulate('x'''' + cbrt(x) = 0', [], period * [0 0.25 10], [1 0]);
