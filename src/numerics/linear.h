@@ -14,6 +14,26 @@ static inline void hg_add_scaled(double *restrict y, double factor, const double
     }
 }
 
+/* A matrix within an array: entry (i, j) is values[i * row_step + j * column_step]. */
+typedef struct {
+    const double *values;
+    int row_step;
+    int column_step;
+} hg_table_view;
+
+static inline hg_table_view hg_by_rows(const double *values, int step) {
+    return (hg_table_view){values, step, 1};
+}
+
+static inline hg_table_view hg_by_columns(const double *values, int step) {
+    return (hg_table_view){values, 1, step};
+}
+
+/* c += factor a b, where a is rows by inner and b is inner by columns. The rows of c are c_step
+ * apart, and overlap neither. */
+void hg_add_product(int rows, int columns, int inner, double factor, hg_table_view a,
+                    hg_table_view b, double *c, int c_step);
+
 /* An LU factorisation with rows and columns scaled first, so that units do not matter. */
 typedef struct {
     hg_context *context;
