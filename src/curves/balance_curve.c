@@ -203,8 +203,8 @@ static balance_curve *new_curve(hg_context *context, const hg_problem *problem) 
     b->problem.parameters = b->parameters;
     b->problem.options = &b->options;
     for (int i = 0; i < 2 && !hg_can_condense(model); i++) {
-        b->flows[i] =
-            hg_flow_new(context, model, b->parameters, &(hg_flow_options){.tangent = true});
+        b->flows[i] = hg_flow_new(context, model, b->parameters,
+                                  &(hg_flow_options){.periods = true, .tangent = true});
     }
     return b;
 }

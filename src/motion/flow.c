@@ -69,14 +69,20 @@ hg_flow *hg_flow_new(hg_context *context, const hg_model *model, const double *p
     parts->parameters = parameters;
     parts->turnings = options->turnings;
     parts->control = hg_control_new(taylor, geometry, options->rel_tol, options->abs_tol);
-    parts->control.stiff =
-        options->stiff ? hg_stiff_new(taylor, geometry, options->rel_tol, options->abs_tol) : NULL;
+    if (options->stiff || options->periods) {
+        parts->control.stiff = hg_stiff_new(taylor, geometry, options->rel_tol, options->abs_tol);
+        parts->control.stiff->eager = options->periods;
+    }
     parts->watcher = hg_watcher_new(geometry, taylor);
     parts->laws = (hg_laws){
         phase,           &parts->control,
         &parts->watcher, has_impacts(model) ? hg_impacts_new(geometry) : NULL,
         variations,      model->reset_count > 0 ? hg_resets_new(geometry, variations) : NULL};
     parts->tangent = options->tangent ? hg_tangent_new(taylor, variations) : NULL;
+    if (options->tangent && parts->control.stiff != NULL) {
+        parts->stiff_tangent =
+            hg_stiff_tangent_new(parts->control.stiff, parts->tangent, options->orthonormal);
+    }
     parts->last_stalls = HG_SCRATCH(context, size_t, model->surface_count);
 
     hg_flow *const flow = HG_SCRATCH(context, hg_flow, 1);
@@ -90,11 +96,16 @@ hg_flow *hg_flow_new(hg_context *context, const hg_model *model, const double *p
                       .sides = phase->sides,
                       .peaks = phase->peaks,
                       .parts = parts};
+    flow->missing_growth =
+        parts->stiff_tangent != NULL ? parts->stiff_tangent->missing_growth : NULL;
     return flow;
 }
 
 void hg_flow_set_tolerance(hg_flow *flow, double rel_tol) {
     flow->parts->control.rel_tol = rel_tol;
+    if (flow->parts->control.stiff != NULL) {
+        hg_stiff_set_tolerance(flow->parts->control.stiff, rel_tol);
+    }
 }
 
 static void forget_history(hg_parts *parts) {
@@ -267,7 +278,10 @@ hg_status hg_flow_step(hg_flow *flow, double end) {
     const double to_end =
         fmax((end - phase->t) - phase->time_low, 0.0) / hg_planned_step(parts->taylor);
     double s = to_end < 1.0 ? to_end : 1.0;
-    if (parts->tangent != NULL) {
+    if (parts->stiff_tangent != NULL) {
+        s = hg_stiff_tangent_expand(parts->stiff_tangent, s, parts->control.rel_tol,
+                                    parts->control.taylor_step > 0.0);
+    } else if (parts->tangent != NULL) {
         s = hg_tangent_expand(parts->tangent, s, parts->control.rel_tol);
     }
     hg_phase_begin_instant(phase);
@@ -281,6 +295,9 @@ hg_status hg_flow_step(hg_flow *flow, double end) {
     flow->t = phase->t;
     if (parts->tangent != NULL) {
         hg_tangent_advance(parts->tangent, s);
+    }
+    if (parts->stiff_tangent != NULL) {
+        hg_stiff_tangent_account(parts->stiff_tangent, s);
     }
     if (parts->tangent != NULL && trigger != NULL) {
         hg_saltation_arrive(parts->tangent, trigger->surface, s);

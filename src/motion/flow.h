@@ -9,9 +9,11 @@
 typedef struct {
     double rel_tol; /* 0 for machine precision */
     double abs_tol;
-    bool stiff;    /* take implicit steps where they pay; not with tangent */
-    bool tangent;  /* also integrate the variational equations, with their jumps at events */
-    bool turnings; /* also end a step where the first entry turns, with an event */
+    bool stiff;       /* take implicit steps where they pay */
+    bool periods;     /* its runs are of a period or so: take them too, from the first steps on */
+    bool tangent;     /* also integrate the variational equations, with their jumps at events */
+    bool turnings;    /* also end a step where the first entry turns, with an event */
+    bool orthonormal; /* the caller makes the tangent so after each step, for its exponents */
 } hg_flow_options;
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
      * varied parameter with t held. A start that is stuck or in contact counts as projected on its
      * surface. */
     double *tangent;
+    double *missing_growth; /* of an orthonormal tangent in stiff steps: see stiff_tangent.h */
 
     /* The last step: entry i at step_start + s * step_length is sum_k series[i * stride + k] s^k,
      * for 0 <= s <= 1. */
@@ -51,7 +54,7 @@ hg_status hg_check_tolerances(hg_context *context, double rel_tol, double abs_to
 hg_flow *hg_flow_new(hg_context *context, const hg_model *model, const double *parameters,
                      const hg_flow_options *options);
 
-/* Replaces rel_tol from the next start on. Not for a stiff flow. */
+/* Replaces rel_tol from the next start on. */
 void hg_flow_set_tolerance(hg_flow *flow, double rel_tol);
 
 /* Resolves the events at the start. Fails with HG_BARRIER if the state is beyond a barrier. The

@@ -3,7 +3,7 @@
 #define HG_MOTION_PARTS_H
 
 #include "motion/sides.h"
-#include "motion/tangent.h"
+#include "motion/stiff_tangent.h"
 
 /* Whether time still advances. */
 typedef struct {
@@ -25,7 +25,8 @@ typedef struct hg_parts {
     hg_control control;
     hg_watcher watcher;
     hg_laws laws;
-    hg_tangent *tangent; /* or NULL */
+    hg_tangent *tangent;             /* or NULL */
+    hg_stiff_tangent *stiff_tangent; /* likewise */
     hg_headway pace;
     size_t *last_stalls; /* by surface: the last step at which it fired without time advancing */
 } hg_parts;

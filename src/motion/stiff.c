@@ -24,10 +24,14 @@ static const double TOLERANCE = 2e-14;
 static const double LEAST_SIZE = 1e-3;
 /* Over the tolerance: what a dead mode leaves in the middle terms of a Taylor step. */
 static const double NEGLIGIBLE = 2e3;
+/* Over the tolerance: the least last term of an entry that limits a Taylor step. */
+static const double LIMITING = 1e-5;
 /* Changes of Newton's method, over what is allowed: small enough, and small enough to be rounding
  * if they no longer shrink. */
 static const double SETTLED = 0.05;
 static const double STALLED = 20.0;
+/* Of a step that was easy, however its error changes with its length. */
+static const double GROWTH = 1.3;
 
 typedef struct {
     hg_stiff *stiff;
@@ -49,11 +53,15 @@ static double cost_of(const hg_phase *phase) {
     return 30.0 + 0.1 * size * size;
 }
 
+void hg_stiff_set_tolerance(hg_stiff *stiff, double rel_tol) {
+    stiff->rel_tol = fmax(rel_tol, TOLERANCE);
+}
+
 hg_stiff *hg_stiff_new(hg_taylor *taylor, hg_geometry *geometry, double rel_tol, double abs_tol) {
     hg_stiff *const stiff = HG_SCRATCH(taylor->phase->context, hg_stiff, 1);
     stiff->taylor = taylor;
     stiff->geometry = geometry;
-    stiff->rel_tol = fmax(rel_tol, TOLERANCE);
+    hg_stiff_set_tolerance(stiff, rel_tol);
     stiff->abs_tol = abs_tol;
     stiff->slopes =
         hg_jacobian_routine(taylor->phase, &taylor->phase->model->constrained_jacobian, 1);
@@ -62,8 +70,15 @@ hg_stiff *hg_stiff_new(hg_taylor *taylor, hg_geometry *geometry, double rel_tol,
 
 void hg_stiff_start(hg_stiff *stiff) {
     stiff->step = 0.0;
-    stiff->patience = FIRST_TRIAL;
-    stiff->next_trial = FIRST_TRIAL + (size_t)cost_of(stiff->taylor->phase);
+    stiff->patience = stiff->eager ? LEAST_PATIENCE : FIRST_TRIAL;
+    stiff->next_trial = stiff->patience + (size_t)cost_of(stiff->taylor->phase);
+    stiff->proven = false;
+}
+
+void hg_stiff_prepare(hg_stiff *stiff) {
+    if (stiff->radau.points[HG_STAGES] == 0.0) {
+        hg_radau_init(stiff->taylor->phase->context, &stiff->radau);
+    }
 }
 
 void hg_stiff_pause(hg_stiff *stiff) {
@@ -71,6 +86,20 @@ void hg_stiff_pause(hg_stiff *stiff) {
         stiff->step = 0.0;
         stiff->patience = LEAST_PATIENCE;
         stiff->next_trial = stiff->taylor->phase->steps + LEAST_PATIENCE;
+    }
+}
+
+/* Each failure in a row doubles the wait for the next trial. */
+static void give_up(hg_stiff *stiff) {
+    const hg_phase *const phase = stiff->taylor->phase;
+    stiff->patience *= stiff->patience < MOST_PATIENCE ? 2 : 1;
+    stiff->next_trial = phase->steps + stiff->patience + (size_t)cost_of(phase);
+}
+
+void hg_stiff_cut(hg_stiff *stiff, double length) {
+    stiff->step = length > stiff->shortest ? fmin(stiff->step, GROWTH * length) : 0.0;
+    if (stiff->step == 0.0) {
+        give_up(stiff);
     }
 }
 
@@ -303,7 +332,7 @@ static bool attempt(hg_stiff *stiff, double shortest) {
             fmin(fmax(0.85 * pow(excess, -1.0 / HG_STAGES), 0.3), i == 0 ? 4.0 : 1.0);
         if (excess <= 1.0) {
             adopt(&c);
-            stiff->step = c.step * fmax(factor, excess < 0.3 && i == 0 ? 1.3 : 0.0);
+            stiff->step = c.step * fmax(factor, excess < 0.3 && i == 0 ? GROWTH : 0.0);
             return true;
         }
         c.step *= factor;
@@ -311,14 +340,18 @@ static bool attempt(hg_stiff *stiff, double shortest) {
     return false;
 }
 
-/* A step that is as long as the motion allows has no negligible terms in the middle. */
+/* A step that is as long as the motion allows has no negligible terms in the middle. An early trial
+ * also asks that the entry be one whose last term limits the step. */
 static bool has_slow_entry(const hg_stiff *stiff) {
     const hg_taylor *const taylor = stiff->taylor;
+    const bool early = taylor->phase->steps < FIRST_TRIAL && !stiff->proven;
+    const double half = pow(taylor->reach, 0.5 * HG_DEGREE);
     bool slow = false;
     for (int i = 0; i < taylor->phase->model->state_count && !slow; i++) {
         const double *const y = hg_series(taylor, HG_ROW_X + i);
-        slow = fabs(y[HG_DEGREE / 2]) * pow(taylor->reach, 0.5 * HG_DEGREE) <=
-               NEGLIGIBLE * (stiff->rel_tol * (fabs(y[0]) + fabs(y[1])) + stiff->abs_tol);
+        const double allowed = stiff->rel_tol * (fabs(y[0]) + fabs(y[1])) + stiff->abs_tol;
+        slow = fabs(y[HG_DEGREE / 2]) * half <= NEGLIGIBLE * allowed &&
+               (!early || fabs(y[HG_DEGREE]) * half * half > LIMITING * allowed);
     }
     return slow;
 }
@@ -333,16 +366,15 @@ bool hg_stiff_plan(hg_stiff *stiff) {
         stiff->patience *= stiff->patience < FIRST_TRIAL ? 2 : 1;
         return false;
     }
-    if (stiff->radau.points[HG_STAGES] == 0.0) {
-        hg_radau_init(phase->context, &stiff->radau);
-    }
+    hg_stiff_prepare(stiff);
     const hg_mark mark = hg_scratch_mark(phase->context);
-    const bool longer = attempt(stiff, 0.5 * cost_of(phase) * hg_planned_step(stiff->taylor));
+    stiff->shortest = 0.5 * cost_of(phase) * hg_planned_step(stiff->taylor);
+    const bool longer = attempt(stiff, stiff->shortest);
     hg_release(phase->context, mark);
+    stiff->proven = stiff->proven || longer;
     if (!longer) {
         hg_stiff_pause(stiff);
-        stiff->patience *= stiff->patience < MOST_PATIENCE ? 2 : 1;
-        stiff->next_trial = phase->steps + stiff->patience + (size_t)cost_of(phase);
+        give_up(stiff);
     }
     return longer;
 }

@@ -14,12 +14,15 @@ typedef struct {
     hg_geometry *geometry;
     double rel_tol;
     double abs_tol;
+    bool eager;        /* its runs are short and many, so it looks from their first steps on */
     hg_routine slopes; /* the constrained Jacobian */
     hg_radau radau;    /* made at the first trial */
 
     double step;       /* to try next; 0 while Taylor steps are taken */
     size_t next_trial; /* the count of steps at which one is tried again */
     size_t patience;
+    bool proven;     /* a step of this run has paid */
+    double shortest; /* that pays, as the last plan found it */
 } hg_stiff;
 
 /* In scratch memory. */
@@ -27,8 +30,17 @@ hg_stiff *hg_stiff_new(hg_taylor *taylor, hg_geometry *geometry, double rel_tol,
 
 void hg_stiff_start(hg_stiff *stiff);
 
+/* Makes stiff->radau, unless that has been done. */
+void hg_stiff_prepare(hg_stiff *stiff);
+
 /* Goes back to Taylor steps for a while, as after an event. */
 void hg_stiff_pause(hg_stiff *stiff);
+
+/* Replaces rel_tol. */
+void hg_stiff_set_tolerance(hg_stiff *stiff, double rel_tol);
+
+/* Tells it that only so long a part of the planned step could be used. */
+void hg_stiff_cut(hg_stiff *stiff, double length);
 
 /* After a Taylor step has been planned: true if it has been replaced by a far longer one. If not,
  * the series are as they were. */

@@ -27,6 +27,13 @@ bool hg_eigen_general(hg_context *context, double *matrix, int size, double *val
     const size_t n = (size_t)size;
     gsl_matrix_view matrix_view = gsl_matrix_view_array(matrix, n, n);
     gsl_vector_complex_view value_view = gsl_vector_complex_view_array(values, n);
+    if (vectors == NULL) {
+        gsl_eigen_nonsymm_workspace *const plain = allocated(context, gsl_eigen_nonsymm_alloc(n));
+        gsl_eigen_nonsymm_params(0, 1, plain);
+        const int status = gsl_eigen_nonsymm(&matrix_view.matrix, &value_view.vector, plain);
+        gsl_eigen_nonsymm_free(plain);
+        return status == 0;
+    }
     gsl_matrix_complex_view vector_view = gsl_matrix_complex_view_array(vectors, n, n);
     gsl_eigen_nonsymmv_workspace *const workspace = allocated(context, gsl_eigen_nonsymmv_alloc(n));
     gsl_eigen_nonsymmv_params(1, workspace);

@@ -6,7 +6,8 @@
 
 #include "base/context.h"
 
-/* Values and vectors are pairs of real and imaginary parts. The vectors have the length 1. */
+/* Values and vectors are pairs of real and imaginary parts. The vectors have the length 1, and
+ * may be NULL. */
 bool hg_eigen_general(hg_context *context, double *matrix, int size, double *values,
                       double *vectors);
 

@@ -43,10 +43,11 @@ static void invert(hg_context *context, int size, double *matrix) {
     }
 }
 
-/* From values at some points to a Chebyshev series. */
+/* Row j becomes the Chebyshev series that is 1 at point j, and 0 at the others. */
 static void interpolation(hg_context *context, const double *points, int size, double *matrix) {
     for (int i = 0; i < size * size; i++) {
-        matrix[i] = cos((i % size) * acos(2.0 * points[i / size] - 1.0));
+        const int k = i / size;
+        matrix[i] = cos(k * acos(2.0 * points[i % size] - 1.0));
     }
     invert(context, size, matrix);
 }
@@ -83,18 +84,29 @@ static void find_modes(hg_context *context, hg_radau *radau) {
     invert(context, HG_STAGES, (double *)radau->to_modes);
 }
 
+/* T_k = 2 (2 s - 1) T_(k-1) - T_(k-2), in whole numbers. */
+static void find_powers(hg_radau *radau) {
+    radau->to_powers[0][0] = 1.0;
+    for (int k = 1; k < HG_RADAU_POINTS; k++) {
+        const double *const last = radau->to_powers[k - 1];
+        for (int p = 0; p <= k; p++) {
+            const double turned = (p > 0 ? 2.0 * last[p - 1] : 0.0) - last[p];
+            radau->to_powers[k][p] = k == 1 ? turned : 2.0 * turned - radau->to_powers[k - 2][p];
+        }
+    }
+}
+
 void hg_radau_init(hg_context *context, hg_radau *radau) {
     const hg_mark mark = hg_scratch_mark(context);
+    *radau = (hg_radau){.points = {0.0}};
     find_points(radau->points);
+    find_powers(radau);
     interpolation(context, radau->points, HG_RADAU_POINTS, (double *)radau->to_chebyshev);
     double *const to_series = HG_SCRATCH(context, double, HG_STAGES *HG_STAGES);
     interpolation(context, radau->points + 1, HG_STAGES, to_series);
     for (int j = 0; j < HG_STAGES; j++) {
         double c[HG_RADAU_POINTS];
-        for (int k = 0; k < HG_STAGES; k++) {
-            c[k] = to_series[k * HG_STAGES + j];
-        }
-        (void)hg_chebyshev_integral(c, HG_STAGES, 1.0, 0.0, c);
+        (void)hg_chebyshev_integral(&to_series[j * HG_STAGES], HG_STAGES, 1.0, 0.0, c);
         for (int i = 0; i < HG_STAGES; i++) {
             radau->integral[i][j] =
                 hg_chebyshev_value(c, HG_RADAU_POINTS, 2.0 * radau->points[i + 1] - 1.0);
@@ -104,28 +116,25 @@ void hg_radau_init(hg_context *context, hg_radau *radau) {
     hg_release(context, mark);
 }
 
-/* The first value is taken off, so that a small change keeps its digits. The sum is by Clenshaw's
- * recurrence on polynomials in s. */
+/* The first value is taken off, so that a small change keeps its digits. The series comes first,
+ * since its late terms are small where the powers of theirs are large. */
 double hg_radau_fit(const hg_radau *radau, const double *values, double *powers) {
-    double later[HG_RADAU_POINTS + 1] = {0.0};
-    double last[HG_RADAU_POINTS + 1] = {0.0};
-    double tail = 0.0;
-    for (int k = HG_STAGES; k >= 0; k--) {
-        double c = 0.0;
-        for (int j = 1; j < HG_RADAU_POINTS; j++) {
-            c += radau->to_chebyshev[k][j] * (values[j] - values[0]);
-        }
-        tail += k >= HG_STAGES - 1 ? fabs(c) * (k == HG_STAGES ? 1.0 : USUAL_DECAY) : 0.0;
-        const double twice = k > 0 ? 2.0 : 1.0;
-        for (int p = HG_STAGES; p >= 0; p--) {
-            const double next =
-                (p > 0 ? 2.0 * twice * last[p - 1] : c) - twice * last[p] - later[p];
-            later[p] = last[p];
-            last[p] = next;
-        }
+    double changes[HG_STAGES];
+    double c[HG_RADAU_POINTS];
+    for (int j = 0; j < HG_STAGES; j++) {
+        changes[j] = values[j + 1] - values[0];
     }
-    for (int p = 0; p < HG_RADAU_POINTS; p++) {
-        powers[p] = p > 0 ? last[p] : values[0];
+    hg_combine_rows(radau->to_chebyshev[1], HG_RADAU_POINTS, changes, HG_STAGES, c);
+    hg_combine_rows(radau->to_powers[0], HG_RADAU_POINTS, c, HG_RADAU_POINTS, powers);
+    powers[0] = values[0];
+    return fabs(c[HG_STAGES]) + USUAL_DECAY * fabs(c[HG_STAGES - 1]);
+}
+
+/* With that value, the last term of the fit is zero. */
+double hg_radau_extrapolate(const hg_radau *radau, const double *values) {
+    double sum = 0.0;
+    for (int j = 0; j < HG_STAGES; j++) {
+        sum += radau->to_chebyshev[j + 1][HG_STAGES] * values[j];
     }
-    return tail;
+    return -sum / radau->to_chebyshev[0][HG_STAGES];
 }

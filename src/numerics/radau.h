@@ -16,7 +16,8 @@ typedef struct {
     double to_modes[HG_STAGES][HG_STAGES];
     double real[HG_STAGES / 2];
     double imag[HG_STAGES / 2];
-    double to_chebyshev[HG_RADAU_POINTS][HG_RADAU_POINTS];
+    double to_chebyshev[HG_RADAU_POINTS][HG_RADAU_POINTS]; /* a series for each point */
+    double to_powers[HG_RADAU_POINTS][HG_RADAU_POINTS];    /* of s, for each term of that */
 } hg_radau;
 
 void hg_radau_init(hg_context *context, hg_radau *radau);
@@ -24,5 +25,8 @@ void hg_radau_init(hg_context *context, hg_radau *radau);
 /* The powers of s through values at the points. Returns the size of the last Chebyshev terms,
  * which is more than the points fail to resolve. */
 double hg_radau_fit(const hg_radau *radau, const double *values, double *powers);
+
+/* The value at 0 of the polynomial through values at the stages alone. */
+double hg_radau_extrapolate(const hg_radau *radau, const double *values);
 
 #endif

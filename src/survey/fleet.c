@@ -275,7 +275,8 @@ static hg_member *new_member(const hg_fleet *fleet) {
     const hg_mission *const mission = &fleet->mission;
     const hg_flow_options options = {.rel_tol = fleet->runs->rel_tol,
                                      .abs_tol = fleet->runs->abs_tol,
-                                     .stiff = !mission->tangent,
+                                     .stiff = true,
+                                     .orthonormal = mission->tangent,
                                      .tangent = mission->tangent,
                                      .turnings = mission->turnings};
     hg_member *const member = HG_SCRATCH(fleet->context, hg_member, 1);

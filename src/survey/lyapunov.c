@@ -192,6 +192,10 @@ static hg_status visit(void *user, hg_member *member) {
     const lyapunov *const job = user;
     record *const run = member->memory;
     const hg_flow *const flow = member->flow;
+    for (int j = 0; j < run->alive; j++) {
+        run->directions[j].growth += flow->missing_growth[j];
+        flow->missing_growth[j] = 0.0;
+    }
     orthonormalise(job, run, flow->tangent, may_merge(flow));
     const bool piloted = isinf(member->rider.end) &&
                          (++run->steps >= TRANSIENT_STEPS || flow->step_length > ENDLESS_STEP);
