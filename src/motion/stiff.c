@@ -15,6 +15,7 @@ enum {
     MOST_PATIENCE = 16384,
     MAX_ITERATIONS = 40,
     MAX_ATTEMPTS = 12,
+    FREE_CUTS = 4,
     PAIRS = HG_STAGES / 2
 };
 
@@ -73,6 +74,7 @@ void hg_stiff_start(hg_stiff *stiff) {
     stiff->patience = stiff->eager ? LEAST_PATIENCE : FIRST_TRIAL;
     stiff->next_trial = stiff->patience + (size_t)cost_of(stiff->taylor->phase);
     stiff->proven = false;
+    stiff->cuts = 0;
 }
 
 void hg_stiff_prepare(hg_stiff *stiff) {
@@ -96,8 +98,13 @@ static void give_up(hg_stiff *stiff) {
     stiff->next_trial = phase->steps + stiff->patience + (size_t)cost_of(phase);
 }
 
+/* A few cuts are let pass: a longer step may leave behind the vector that this one stumbled on. */
 void hg_stiff_cut(hg_stiff *stiff, double length) {
-    stiff->step = length > stiff->shortest ? fmin(stiff->step, GROWTH * length) : 0.0;
+    stiff->cuts = length > 0.0 ? stiff->cuts + 1 : 0;
+    if (stiff->cuts > FREE_CUTS) {
+        stiff->cuts = 0;
+        stiff->step = length > stiff->shortest ? fmin(stiff->step, GROWTH * length) : 0.0;
+    }
     if (stiff->step == 0.0) {
         give_up(stiff);
     }

@@ -22,6 +22,7 @@ typedef struct {
     size_t next_trial; /* the count of steps at which one is tried again */
     size_t patience;
     bool proven;     /* a step of this run has paid */
+    int cuts;        /* steps in a row that the variations have shortened */
     double shortest; /* that pays, as the last plan found it */
 } hg_stiff;
 
@@ -39,7 +40,7 @@ void hg_stiff_pause(hg_stiff *stiff);
 /* Replaces rel_tol. */
 void hg_stiff_set_tolerance(hg_stiff *stiff, double rel_tol);
 
-/* Tells it that only so long a part of the planned step could be used. */
+/* Tells it that only so long a part of the planned step could be used; 0 for all of it. */
 void hg_stiff_cut(hg_stiff *stiff, double length);
 
 /* After a Taylor step has been planned: true if it has been replaced by a far longer one. If not,

@@ -369,9 +369,7 @@ double hg_stiff_tangent_expand(hg_stiff_tangent *self, double s, double rel_tol,
     }
     if (stiff_step) {
         const double share = collocate(self, s);
-        if (share < s) {
-            hg_stiff_cut(self->stiff, share * hg_planned_step(taylor));
-        }
+        hg_stiff_cut(self->stiff, share < s ? share * hg_planned_step(taylor) : 0.0);
         return share;
     }
     if (self->taylor_step > 0.0 && s * hg_planned_step(taylor) > self->taylor_step) {
