@@ -19,6 +19,7 @@ typedef struct {
     double abs_tol;
     size_t max_events; /* in a run, between two returns, or in a twentieth of an average */
     bool lanes;        /* use vector instructions, if the processor has them */
+    int width;         /* of those: 4, 8 or 16 lanes, or fewer if it lacks so many; 0 to choose */
 } hg_runs;
 
 hg_runs hg_default_runs(void);
@@ -26,7 +27,7 @@ hg_runs hg_default_runs(void);
 /* Fails if the grid and the starts do not fit together. */
 hg_status hg_run_count(hg_context *context, const hg_runs *runs, size_t *count);
 
-/* How many runs this processor steps with one pass through the equations: 16, 8 or 1. */
+/* How many runs this processor steps with one pass through the equations: 16, 8, 4 or 1. */
 int hg_lane_count(void);
 
 typedef struct {

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_WHOLE_POWER = 1024, WHOLE_POWER_ROWS = 22 };
+enum { WHOLE_POWER_ROWS = 22 };
 
 /* What is known of a row. */
 enum { TIME_LINEAR = 1, GATED = 2, LIVE = 4 };
@@ -13,7 +13,6 @@ enum { TIME_LINEAR = 1, GATED = 2, LIVE = 4 };
 typedef struct {
     hg_program *program;
     const hg_side *sides;
-    int next_row;
     int node;
 } compiler;
 
@@ -60,6 +59,8 @@ hg_program *hg_program_new(hg_context *context, const hg_model *model, const dou
         if (plan[i] != 0) {
             plan[program->plan_length++] = i;
             temporaries += rows_needed(&model->tape, &tape[i]);
+            program->sided =
+                program->sided || (tape[i].op >= HG_OP_CONTACT_FORCE && tape[i].op <= HG_OP_RUNG);
         }
     }
     program->model = model;
@@ -93,23 +94,26 @@ static hg_operand scaled(hg_operand a, double factor) {
     return (hg_operand){a.row, a.scale * factor, a.offset * factor};
 }
 
-static int emit(compiler *c, hg_action action, int left, int right, double alpha, double beta) {
-    hg_program *const program = c->program;
+int hg_program_emit(hg_program *program, hg_instruction step) {
     const unsigned char *const flags = program->flags;
-    const unsigned both = flags[left] & flags[right];
-    unsigned known = (flags[left] | flags[right]) & GATED;
-    if (action <= HG_DO_COMBINE) {
+    const unsigned both = flags[step.left] & flags[step.right];
+    unsigned known = (flags[step.left] | flags[step.right]) & GATED;
+    if (step.action <= HG_DO_COMBINE) {
         known |= both & TIME_LINEAR;
-    } else if (action == HG_DO_SIGN) {
+    } else if (step.action == HG_DO_SIGN) {
         known |= GATED;
     }
-    const int result = c->next_row;
-    for (int extra = action >= HG_DO_SINE; extra >= 0; extra--) {
-        program->flags[c->next_row++] = (unsigned char)known;
+    step.result = program->next_row;
+    for (int extra = step.action >= HG_DO_SINE; extra >= 0; extra--) {
+        program->flags[program->next_row++] = (unsigned char)known;
     }
-    program->code[program->length++] =
-        (hg_instruction){action, result, left, right, c->node, alpha, beta, NULL};
-    return result;
+    program->code[program->length++] = step;
+    return step.result;
+}
+
+static int emit(compiler *c, hg_action action, int left, int right, double alpha, double beta) {
+    return hg_program_emit(c->program,
+                           (hg_instruction){action, 0, left, right, c->node, alpha, beta, NULL});
 }
 
 /* A row that holds the node itself. Later users of the node share it. */
@@ -171,13 +175,14 @@ static hg_operand divide(compiler *c, const hg_node *node) {
     return (hg_operand){emit(c, HG_DO_DIVIDE, a.row, b.row, 0.0, 0.0), a.scale / b.scale, 0.0};
 }
 
-static int whole_power(compiler *c, int base, int exponent) {
+int hg_emit_power(hg_program *program, int node, int base, int exponent) {
     if (exponent == 1) {
         return base;
     }
-    const int half = whole_power(c, base, exponent / 2);
-    const int square = emit(c, HG_DO_MULTIPLY, half, half, 0.0, 0.0);
-    return exponent % 2 == 0 ? square : emit(c, HG_DO_MULTIPLY, square, base, 0.0, 0.0);
+    compiler c = {program, NULL, node};
+    const int half = hg_emit_power(program, node, base, exponent / 2);
+    const int square = emit(&c, HG_DO_MULTIPLY, half, half, 0.0, 0.0);
+    return exponent % 2 == 0 ? square : emit(&c, HG_DO_MULTIPLY, square, base, 0.0, 0.0);
 }
 
 static hg_operand power(compiler *c, const hg_node *node) {
@@ -186,11 +191,11 @@ static hg_operand power(compiler *c, const hg_node *node) {
         return constant(1.0);
     }
     const int base = own_row(c, node->left);
-    if (exponent != floor(exponent) || fabs(exponent) > MAX_WHOLE_POWER ||
+    if (exponent != floor(exponent) || fabs(exponent) > HG_MAX_WHOLE_POWER ||
         (exponent < 0.0 && c->program->model->tape.nodes[node->right].op == HG_OP_NUMBER)) {
         return whole_row(emit(c, HG_DO_POWER, base, 0, exponent, 0.0));
     }
-    const int whole = whole_power(c, base, (int)fabs(exponent));
+    const int whole = hg_emit_power(c->program, c->node, base, (int)fabs(exponent));
     if (exponent > 0.0) {
         return whole_row(whole);
     }
@@ -198,20 +203,24 @@ static hg_operand power(compiler *c, const hg_node *node) {
     return whole_row(emit(c, HG_DO_DIVIDE, one, whole, 0.0, 0.0));
 }
 
-static hg_operand elementary(compiler *c, const hg_node *node) {
+int hg_emit_smooth(hg_program *program, int node, int argument, int slope) {
     static const hg_action actions[] = {
         [HG_OP_SIN] = HG_DO_SINE,  [HG_OP_COS] = HG_DO_SINE,  [HG_OP_TAN] = HG_DO_TAN,
         [HG_OP_ATAN] = HG_DO_ATAN, [HG_OP_EXP] = HG_DO_EXP,   [HG_OP_LOG] = HG_DO_LOG,
         [HG_OP_CBRT] = HG_DO_CBRT, [HG_OP_TANH] = HG_DO_TANH, [HG_OP_SINH] = HG_DO_SINH,
         [HG_OP_COSH] = HG_DO_SINH};
-    const int argument = own_row(c, node->left);
-    hg_action action = actions[node->op];
-    if (action == HG_DO_SINE && (c->program->flags[argument] & TIME_LINEAR) != 0) {
+    compiler c = {program, NULL, node};
+    const hg_node *const at = &program->model->tape.nodes[node];
+    if (at->op >= HG_OP_ASIN) {
+        return emit(&c, HG_DO_BY_SLOPE, argument, slope, (double)at->op, 0.0);
+    }
+    hg_action action = actions[at->op];
+    if (action == HG_DO_SINE && hg_is_linear_in_time(program, argument)) {
         action = HG_DO_TIME_SINE;
     }
     const int row =
-        emit(c, action, argument, 0, action == HG_DO_CBRT ? 1.0 / 3.0 : node->value, 0.0);
-    return whole_row(row + (node->op == HG_OP_COS || node->op == HG_OP_COSH));
+        emit(&c, action, argument, 0, action == HG_DO_CBRT ? 1.0 / 3.0 : at->value, 0.0);
+    return row + (at->op == HG_OP_COS || at->op == HG_OP_COSH);
 }
 
 static hg_side side_of(const compiler *c, const hg_node *node) {
@@ -250,12 +259,15 @@ static hg_operand rung(compiler *c, const hg_node *node) {
     return whole_row(row);
 }
 
-static hg_operand by_slope(compiler *c, const hg_node *node) {
-    const hg_operand slope = c->program->folded[node->right];
+static hg_operand smooth(compiler *c, const hg_node *node) {
     const int argument = own_row(c, node->left);
-    const int right =
-        slope.row == 0 ? emit(c, HG_DO_AFFINE, 0, 0, 0.0, slope.offset) : own_row(c, node->right);
-    return whole_row(emit(c, HG_DO_BY_SLOPE, argument, right, (double)node->op, 0.0));
+    int slope = 0;
+    if (node->op >= HG_OP_ASIN) {
+        const hg_operand given = c->program->folded[node->right];
+        slope = given.row == 0 ? emit(c, HG_DO_AFFINE, 0, 0, 0.0, given.offset)
+                               : own_row(c, node->right);
+    }
+    return whole_row(hg_emit_smooth(c->program, c->node, argument, slope));
 }
 
 static hg_operand fold(compiler *c, const hg_node *node) {
@@ -304,14 +316,10 @@ static hg_operand fold(compiler *c, const hg_node *node) {
         const double right = node->right >= 0 ? folded[node->right].offset : 0.0;
         return constant(hg_apply(node->op, folded[node->left].offset, right));
     }
-    if (node->op >= HG_OP_ASIN) {
-        return by_slope(c, node);
-    }
-    return node->op == HG_OP_POWER ? power(c, node) : elementary(c, node);
+    return node->op == HG_OP_POWER ? power(c, node) : smooth(c, node);
 }
 
-/* Drops the instructions that only a switch that is off would have used. */
-static void prune(hg_program *program) {
+void hg_program_prune(hg_program *program) {
     unsigned char *const flags = program->flags;
     for (int i = 0; i < program->output_count; i++) {
         flags[program->outputs[i].row] |= LIVE;
@@ -335,12 +343,17 @@ static void prune(hg_program *program) {
     }
 }
 
-void hg_program_compile(hg_program *program, const hg_side *sides) {
-    compiler c = {program, sides, input_rows(program->model), 0};
-    memset(program->flags, 0, (size_t)c.next_row);
+void hg_program_begin(hg_program *program) {
+    program->next_row = input_rows(program->model);
+    memset(program->flags, 0, (size_t)program->next_row);
     program->flags[0] = TIME_LINEAR;
     program->flags[HG_ROW_T] = program->linear_time ? TIME_LINEAR : 0;
     program->length = 0;
+}
+
+void hg_program_compile(hg_program *program, const hg_side *sides) {
+    compiler c = {program, sides, 0};
+    hg_program_begin(program);
     const hg_node *const nodes = program->model->tape.nodes;
     for (int i = 0; i < program->plan_length; i++) {
         c.node = program->plan[i];
@@ -349,7 +362,7 @@ void hg_program_compile(hg_program *program, const hg_side *sides) {
     for (int i = 0; i < program->output_count; i++) {
         program->outputs[i] = program->folded[program->output_nodes[i]];
     }
-    prune(program);
+    hg_program_prune(program);
 }
 
 bool hg_is_linear_in_time(const hg_program *program, int row) {

@@ -5,11 +5,18 @@
 
 static const double TYPED_THIRD = 1e-3; /* so that 0.3333 counts as 1/3 */
 
+double hg_power(double base, double exponent) {
+    if (exponent == 0.5 || exponent == 1.5) {
+        return exponent == 0.5 ? sqrt(base) : base * sqrt(base);
+    }
+    return pow(base, exponent);
+}
+
 /* One value of a function, and in next that of its companion row. */
 static double function_value(const hg_instruction *step, double a, double *next) {
     switch (step->action) {
     case HG_DO_POWER:
-        return step->alpha == 0.5 ? sqrt(a) : pow(a, step->alpha);
+        return hg_power(a, step->alpha);
     case HG_DO_CBRT:
         return cbrt(a);
     case HG_DO_EXP:

@@ -57,6 +57,11 @@ typedef struct {
     const hg_spline *table; /* of a rung */
 } hg_instruction;
 
+/* No sum, product or sine. */
+static inline bool hg_is_rare(hg_action action) {
+    return action > HG_DO_MULTIPLY && action != HG_DO_SINE && action != HG_DO_TIME_SINE;
+}
+
 /* A base this close to zero is negligible in any units, and its powers are still normal numbers. */
 #define HG_VANISHING_BASE 1e-140
 
@@ -76,6 +81,8 @@ typedef struct {
 
     hg_instruction *code;
     int length;
+    int next_row;
+    bool sided; /* the nodes depend on the sides */
     const int *output_nodes;
     int *plan; /* the nodes that the outputs need, ascending */
     int plan_length;
@@ -112,6 +119,15 @@ hg_program *hg_program_new(hg_context *context, const hg_model *model, const dou
 /* sides has one entry for each switch that the nodes contain; NULL makes them all HG_FREE. */
 void hg_program_compile(hg_program *program, const hg_side *sides);
 
+/* The parts of compiling, which template.c uses too. Those that emit return the row of the result,
+ * and pruning drops the instructions that no output needs. */
+enum { HG_MAX_WHOLE_POWER = 1024 };
+void hg_program_begin(hg_program *program);
+int hg_program_emit(hg_program *program, hg_instruction step);
+int hg_emit_power(hg_program *program, int node, int base, int exponent);
+int hg_emit_smooth(hg_program *program, int node, int argument, int slope);
+void hg_program_prune(hg_program *program);
+
 /* Whether a row of the compiled program has no terms past order 1. */
 bool hg_is_linear_in_time(const hg_program *program, int row);
 
@@ -132,6 +148,9 @@ void hg_program_points(const hg_program *program, double *rows, int stride, int 
 
 /* The same for one instruction. */
 void hg_instruction_points(const hg_instruction *step, double *rows, int stride, int count);
+
+/* pow, but quicker for the square root and for the law of Hertz. */
+double hg_power(double base, double exponent);
 
 /* After a result that is not finite: why, in words, judging by entry at of the rows. NULL if no
  * function left its domain. */

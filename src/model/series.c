@@ -41,7 +41,7 @@ void hg_rare_term(const hg_program *program, const hg_instruction *step, double 
                 fabs(r[0]) < TINY_QUOTIENT)) {
         r[k] = 0.0;
     } else {
-        hg_function_term(step, rows, stride, k);
+        hg_function_term(step, step->alpha, rows, stride, k);
     }
 }
 

@@ -71,16 +71,23 @@ HG_INLINE hg_real hg_unchain(const hg_real *a, const hg_real *r, const hg_real *
 }
 
 /* From a r' = exponent a' r. */
-HG_INLINE hg_real hg_power_term(const hg_real *a, const hg_real *r, double exponent, int k) {
-    hg_real sum = hg_real_of(0.0);
-    for (int j = 1; j <= k; j++) {
-        sum = hg_multiply_add((exponent * j - (k - j)) * (a[j] / a[0]), r[k - j], sum);
+HG_INLINE hg_real hg_power_term(const hg_real *a, const hg_real *r, hg_real exponent, int k) {
+    const hg_real inverse = 1.0 / a[0]; /* taken into each term, which might else underflow */
+    hg_real rising = hg_real_of(0.0);
+    hg_real falling = rising;
+    for (int j = 1; j < k; j++) {
+        const hg_real term = (a[j] * inverse) * r[k - j];
+        rising = hg_multiply_add(hg_real_of(j), term, rising);
+        falling = hg_multiply_add(hg_real_of(k - j), term, falling);
     }
-    return sum / (double)k;
+    return hg_multiply_add(exponent * (a[k] * inverse), r[0],
+                           (exponent * rising - falling) / (double)k);
 }
 
-/* Term k > 0 of an instruction that is no sum, product or sine, away from its singular points. */
-static inline void hg_function_term(const hg_instruction *step, hg_real *rows, int stride, int k) {
+/* Term k > 0 of an instruction that is no sum, product or sine, away from its singular points.
+ * exponent is that of a power. */
+static inline void hg_function_term(const hg_instruction *step, hg_real exponent, hg_real *rows,
+                                    int stride, int k) {
     const hg_real *const a = &rows[step->left * stride];
     const hg_real *const b = &rows[step->right * stride];
     hg_real *const r = &rows[step->result * stride];
@@ -91,7 +98,7 @@ static inline void hg_function_term(const hg_instruction *step, hg_real *rows, i
         break;
     case HG_DO_POWER:
     case HG_DO_CBRT:
-        r[k] = hg_power_term(a, r, step->alpha, k);
+        r[k] = hg_power_term(a, r, exponent, k);
         break;
     case HG_DO_EXP:
         r[k] = hg_chain(a, r, k);

@@ -1,14 +1,12 @@
 #include "numerics/pack.h"
 
-#if HG_HAS_PACKS
+#if HG_HAS_WIDE_PACKS
 #define HG_PACK 4
-#include "motion/wide_seats.h"
+#include "motion/wide_step.h"
 
-hg_lanes *hg_avx2_lanes(hg_context *context, const hg_flow *flow) {
-    return new_seats(context, flow);
-}
+const hg_lane_code hg_avx2_code = {HG_PACKS * HG_PACK, evaluate_present, plan_steps, take_steps};
 
 HG_END_WIDE
 #else
-#include "motion/kit.h"
+#include "motion/lane_tables.h"
 #endif

@@ -7,8 +7,6 @@
 
 enum { MAX_RESCALES = 60, MAX_CUTS = 60 };
 
-static const double POLYNOMIAL_GROWTH = 4.0;
-
 static const double OVERFLOW_CUT = 1e-6; /* of the unit, after a series that is not finite */
 
 static const double GROSS_DEFECT = 1e6; /* over what is allowed: too large to be rounding */
@@ -223,7 +221,7 @@ static hg_status choose_unit(hg_control *control, bool first) {
             continue;
         }
         control->terminates = found.excess == 0.0;
-        double reach = POLYNOMIAL_GROWTH;
+        double reach = HG_POLYNOMIAL_GROWTH;
         if (!control->terminates) {
             /* The last terms shrink at least as s^19, and the first at most as s^2. */
             reach = inverse_root(found.excess, found.excess > 1.0 ? HG_DEGREE - 3 : HG_DEGREE);
@@ -269,5 +267,6 @@ bool hg_lengthen_step(hg_control *control) {
 /* Polynomials set no length of their own, so theirs follows the events. */
 void hg_control_taken(const hg_control *control, double length) {
     const double planned = hg_planned_step(control->taylor);
-    control->taylor->unit = control->terminates ? fmax(length, planned / 16.0) : planned;
+    control->taylor->unit =
+        control->terminates ? fmax(length, HG_POLYNOMIAL_SHARE * planned) : planned;
 }

@@ -6,14 +6,47 @@
 #ifndef HG_MOTION_EXPANSION_H
 #define HG_MOTION_EXPANSION_H
 
+#include "motion/lane_tables.h"
 #include "motion/rules.h"
-#include "motion/schedule.h"
 
 HG_INLINE hg_real *hg_row_at(hg_real *rows, ptrdiff_t place, int pack) {
     const ptrdiff_t spread = HG_SIDE_BY_SIDE * sizeof(hg_real) / sizeof(double);
     hg_real *const row = (void *)((char *)rows + place * spread);
     return row + pack * HG_STRIDE;
 }
+
+/* The weights of the schedule, and for packs the factors of the instructions. */
+typedef struct {
+    const hg_real *weights;
+    const hg_real *factors;
+} hg_stage_numbers;
+
+#ifdef HG_WIDE
+/* A lane in which the instruction is unused or constant gets 0, whatever the formula gives. */
+static inline void hg_expand_rare(const hg_program *program, int index, const hg_real *factors,
+                                  hg_real *rows, int packs, int k) {
+    const hg_instruction *const step = &program->code[index];
+    factors += index * HG_FACTOR_CELLS * HG_PACKS;
+    for (int p = 0; p < packs; p++) {
+        const hg_bits varies =
+            hg_below(hg_real_of(HG_CONSTANT), factors[HG_AT_MODE * HG_PACKS + p]);
+        if (hg_lanes_in(varies) != 0) {
+            hg_function_term(step, factors[HG_AT_SCALE * HG_PACKS + p], &rows[p * HG_STRIDE],
+                             HG_ROW, k);
+        }
+        for (int row = step->result + (step->action >= HG_DO_SINE); row >= step->result; row--) {
+            hg_real *const term = &rows[row * HG_ROW + p * HG_STRIDE + k];
+            *term = hg_choose(varies, *term, hg_real_of(0.0));
+        }
+    }
+}
+#else
+static inline void hg_expand_rare(const hg_program *program, int index, const hg_real *factors,
+                                  hg_real *rows, int packs, int k) {
+    (void)factors, (void)packs;
+    hg_rare_term(program, &program->code[index], rows, HG_ROW, k);
+}
+#endif
 
 /* Where a walk through the terms of the sums has come to. */
 typedef struct {
@@ -63,7 +96,7 @@ HG_INLINE void hg_expand_timed(const hg_stage *stage, hg_term_walk *walk, hg_rea
 }
 
 HG_INLINE void hg_expand_stage(const hg_program *program, const hg_stage *stage, hg_term_walk *walk,
-                               hg_real *rows, int packs, int k) {
+                               const hg_real *factors, hg_real *rows, int packs, int k) {
     const hg_real *const a = hg_row_at(rows, stage->left, 0);
     hg_real *const r = hg_row_at(rows, stage->result, 0);
     hg_real terms[HG_SIDE_BY_SIDE];
@@ -83,13 +116,7 @@ HG_INLINE void hg_expand_stage(const hg_program *program, const hg_stage *stage,
         }
         return;
     } else {
-        for (int p = 0; p < packs; p++) {
-#ifdef HG_WIDE
-            hg_function_term(&program->code[stage->step], &rows[p * HG_STRIDE], HG_ROW, k);
-#else
-            hg_rare_term(program, &program->code[stage->step], rows, HG_ROW, k);
-#endif
-        }
+        hg_expand_rare(program, stage->step, factors, rows, packs, k);
         return;
     }
     for (int p = 0; p < packs; p++) {
@@ -124,13 +151,13 @@ HG_INLINE void hg_integrate_stage(const hg_stage *stage, hg_term_walk *walk, hg_
 }
 
 /* Term 0 of all rows must be there, those of the accelerations too, and term 1 of time. */
-HG_INLINE void hg_expand_rows(const hg_schedule *schedule, const hg_real *weights, hg_real *rows,
+HG_INLINE void hg_expand_rows(const hg_schedule *schedule, hg_stage_numbers numbers, hg_real *rows,
                               int packs) {
     const hg_program *const program = schedule->program;
     const hg_stage *const first = schedule->stages + schedule->timed_count;
     const hg_stage *const last = schedule->stages + schedule->count;
     const hg_stage *const end = last + program->model->equation_count;
-    hg_term_walk start = {schedule->term_rows, weights};
+    hg_term_walk start = {schedule->term_rows, numbers.weights};
     for (const hg_stage *stage = schedule->stages; stage != first; stage++) {
         hg_expand_timed(stage, &start, rows, packs);
     }
@@ -142,7 +169,7 @@ HG_INLINE void hg_expand_rows(const hg_schedule *schedule, const hg_real *weight
             factors[p] = hg_over(rows[HG_ROW_T * HG_ROW + p * HG_STRIDE + 1], k + 1);
         }
         for (const hg_stage *stage = first; k > 0 && stage != last; stage++) {
-            hg_expand_stage(program, stage, &walk, rows, packs, k);
+            hg_expand_stage(program, stage, &walk, numbers.factors, rows, packs, k);
         }
         const hg_stage *stage = last;
         do {

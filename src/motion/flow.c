@@ -111,6 +111,7 @@ void hg_flow_set_tolerance(hg_flow *flow, double rel_tol) {
 static void forget_history(hg_parts *parts) {
     parts->pace = (hg_headway){
         .start_time = parts->phase->t, .fresh_time = -INFINITY, .forecast_time = parts->phase->t};
+    parts->instant = (hg_instant){.search = {HG_NO_VIOLATION, false, 0}};
     parts->taylor->unit = 1.0;
     for (int k = 0; k < parts->phase->model->surface_count; k++) {
         parts->watcher.poles[k].peak = 0.0;
@@ -214,23 +215,45 @@ static hg_status pass_trigger(hg_parts *parts, const hg_watch *trigger) {
     const bool held = parts->phase->sides[k] == HG_SLIDING;
     const hg_violation first = {k, held ? model->kinds[k].order : 1, trigger->exit, 0.0,
                                 trigger->climbs};
+    parts->instant.search = (hg_side_search){first, true, 0};
     finish_accumulation(parts, k);
     if (held || !hg_is_struck(model, k) ||
         hg_surface_speed(parts->geometry, k) < -hg_surface_speed_noise(parts->geometry, k)) {
-        HG_TRY(hg_resolve(&parts->laws, &first));
+        return hg_resolve(&parts->laws, &first);
     }
-    return hg_search_sides(&parts->laws, first, true);
+    return HG_OK;
 }
 
-static hg_status settle(hg_parts *parts, const hg_watch *trigger) {
-    const hg_phase *const phase = parts->phase;
+hg_status hg_flow_arrive(hg_flow *flow, const hg_watch *trigger) {
+    hg_parts *const parts = flow->parts;
+    hg_phase *const phase = parts->phase;
+    flow->t = phase->t;
+    flow->event_count = 0;
+    for (int k = 0; k < phase->model->surface_count; k++) {
+        if (phase->sides[k] == HG_SLIDING || phase->idle[k]) {
+            hg_project(parts->geometry, k, 0.0, true);
+        }
+    }
+    memcpy(flow->arrival, phase->state, (size_t)phase->model->state_count * sizeof(double));
+    HG_TRY(count_step(flow));
+    parts->instant = (hg_instant){true, trigger != NULL, HG_OK, {HG_NO_VIOLATION, false, 0}};
     if (trigger != NULL && phase->model->kinds[trigger->surface].pole) {
         HG_TRY(hg_check_pole(parts->geometry, parts->taylor, trigger->surface,
                              &parts->watcher.poles[trigger->surface]));
     }
-    const hg_status status = trigger != NULL
-                                 ? pass_trigger(parts, trigger)
-                                 : hg_search_sides(&parts->laws, HG_NO_VIOLATION, false);
+    if (trigger != NULL) {
+        parts->instant.status = pass_trigger(parts, trigger);
+    }
+    return HG_OK;
+}
+
+static hg_status settle(hg_parts *parts) {
+    const hg_phase *const phase = parts->phase;
+    const hg_instant *const instant = &parts->instant;
+    const hg_status status =
+        instant->status != HG_OK
+            ? instant->status
+            : hg_search_sides(&parts->laws, instant->search.last, instant->search.changed);
     const bool caught = parts->pace.creeping == CREEPING_STEPS && phase->model->singular;
     if ((!caught && (status == HG_OK || status == HG_BLOW_UP)) ||
         !(phase->t - parts->pace.fresh_time > FRESH_INTERVAL * phase->longest)) {
@@ -263,13 +286,35 @@ static hg_status try_stiff_step(hg_parts *parts, bool eventless) {
 
 /* The last impacts before a rest are so slow that their huge saltations cancel only to rounding.
  * Neighbouring motions rest too, so project; the second pass removes the rounding of the first. */
-static void depart(const hg_flow *flow) {
-    hg_saltation_depart(flow->parts->tangent);
+void hg_flow_close(hg_flow *flow) {
+    hg_parts *const parts = flow->parts;
+    flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
+    parts->instant.open = false;
+    if (parts->tangent == NULL || !parts->instant.triggered) {
+        return;
+    }
+    hg_saltation_depart(parts->tangent);
     for (int e = 0; e < flow->event_count; e++) {
         for (int pass = 0; pass < 2 && flow->events[e].kind == HG_EVENT_REST; pass++) {
-            hg_saltation_hold(flow->parts->tangent);
+            hg_flow_project_tangent(flow);
         }
     }
+}
+
+void hg_flow_reopen(hg_flow *flow) {
+    hg_instant *const instant = &flow->parts->instant;
+    if (!instant->open) {
+        hg_reopen_instant(flow->parts->phase);
+        instant->open = true;
+        instant->triggered = false;
+    }
+}
+
+hg_status hg_flow_resume(hg_flow *flow) {
+    hg_flow_reopen(flow);
+    HG_TRY(settle(flow->parts));
+    hg_flow_close(flow);
+    return HG_OK;
 }
 
 hg_status hg_flow_step(hg_flow *flow, double end) {
@@ -285,14 +330,16 @@ hg_status hg_flow_step(hg_flow *flow, double end) {
         s = hg_tangent_expand(parts->tangent, s, parts->control.rel_tol);
     }
     hg_phase_begin_instant(phase);
-    flow->event_count = 0;
     const hg_watch *const trigger = hg_first_event(&parts->watcher, &s);
+    if (trigger != NULL) {
+        hg_note_arrivals(&parts->watcher, trigger, s);
+        s = hg_polished_root(trigger, s);
+    }
     advance(flow, s);
     if (s >= to_end || phase->t >= end) {
         phase->t = end;
         phase->time_low = 0.0;
     }
-    flow->t = phase->t;
     if (parts->tangent != NULL) {
         hg_tangent_advance(parts->tangent, s);
     }
@@ -302,24 +349,15 @@ hg_status hg_flow_step(hg_flow *flow, double end) {
     if (parts->tangent != NULL && trigger != NULL) {
         hg_saltation_arrive(parts->tangent, trigger->surface, s);
     }
-    for (int k = 0; k < phase->model->surface_count; k++) {
-        if (phase->sides[k] == HG_SLIDING || phase->idle[k]) {
-            hg_project(parts->geometry, k, 0.0, true);
-        }
-    }
-    memcpy(flow->arrival, phase->state, (size_t)phase->model->state_count * sizeof(double));
-    HG_TRY(count_step(flow));
-    hg_control_taken(&parts->control, flow->step_length);
     const size_t regime = phase->regime;
-    HG_TRY(settle(parts, trigger));
+    HG_TRY(hg_flow_arrive(flow, trigger));
+    hg_control_taken(&parts->control, flow->step_length);
+    HG_TRY(settle(parts));
     const hg_stiff *const stiff = parts->control.stiff;
     if (stiff != NULL && (stiff->step > 0.0 || phase->steps >= stiff->next_trial)) {
         HG_TRY(try_stiff_step(parts, trigger == NULL && regime == phase->regime));
     }
-    flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
-    if (parts->tangent != NULL && trigger != NULL) {
-        depart(flow);
-    }
+    hg_flow_close(flow);
     return HG_OK;
 }
 
@@ -360,17 +398,6 @@ size_t hg_flow_next_check(const hg_flow *flow) {
     return stiff != NULL && stiff->next_trial < forecast ? stiff->next_trial : forecast;
 }
 
-hg_status hg_flow_resume(hg_flow *flow) {
-    hg_parts *const parts = flow->parts;
-    parts->pace.creeping = parts->pace.stalls = 0;
-    hg_peaks_changed(parts->phase);
-    hg_state_changed(parts->phase);
-    hg_phase_begin_instant(parts->phase);
-    HG_TRY(hg_search_sides(&parts->laws, HG_NO_VIOLATION, false));
-    flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
-    return HG_OK;
-}
-
 void hg_flow_move(const hg_flow *flow, hg_context *context) {
     const hg_parts *const parts = flow->parts;
     parts->phase->context = parts->taylor->system.context = context;
@@ -381,6 +408,10 @@ void hg_flow_move(const hg_flow *flow, hg_context *context) {
 }
 
 void hg_flow_project_tangent(const hg_flow *flow) {
+    hg_taylor *const taylor = flow->parts->taylor;
+    if (taylor->phase->held_count > 0 && taylor->motion != &taylor->held_motion) {
+        (void)hg_expand(taylor); /* the series are a lane's, which has no matrix to go with them */
+    }
     hg_saltation_hold(flow->parts->tangent);
 }
 

@@ -76,9 +76,6 @@ void hg_flow_state_at(const hg_flow *flow, double t, double *state);
 /* The count of steps by which hg_flow_step and hg_flow_forecast must have their turn again. */
 size_t hg_flow_next_check(const hg_flow *flow);
 
-/* Plans the next step, after some on the lanes. */
-hg_status hg_flow_resume(hg_flow *flow);
-
 /* From now on its errors, polls and passing memory go to this context. */
 void hg_flow_move(const hg_flow *flow, hg_context *context);
 

@@ -43,6 +43,7 @@ void hg_phase_start(hg_phase *phase, const double *parameters, double t, const d
     phase->steps = 0;
     memset(phase->largest, 0, sizeof phase->largest);
     hg_regime_changed(phase);
+    phase->started = phase->regime;
 }
 
 void hg_peaks_changed(hg_phase *phase) {
@@ -73,6 +74,14 @@ void hg_phase_begin_instant(hg_phase *phase) {
                                                                  hg_is_struck(phase->model, k))
                                                   ? 2
                                                   : 0};
+    }
+}
+
+void hg_reopen_instant(hg_phase *phase) {
+    for (int k = 0; k < phase->model->surface_count; k++) {
+        hg_note *const note = &phase->notes[k];
+        note->before = phase->straining[k] ? HG_SLIDING : phase->sides[k];
+        note->told = note->struck || note->reset;
     }
 }
 
@@ -115,10 +124,12 @@ hg_routine hg_jacobian_routine(const hg_phase *phase, const hg_jacobian *jacobia
 }
 
 void hg_routine_prepare(hg_routine *routine) {
-    if (routine->regime != routine->phase->regime) {
-        hg_program_compile(routine->program, routine->phase->sides);
-        routine->regime = routine->phase->regime;
+    const hg_phase *const phase = routine->phase;
+    if (routine->regime != phase->regime &&
+        (routine->program->sided || routine->regime < phase->started)) {
+        hg_program_compile(routine->program, phase->sides);
     }
+    routine->regime = phase->regime;
 }
 
 void hg_routine_run(hg_routine *routine) {

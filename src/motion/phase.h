@@ -13,6 +13,7 @@ typedef struct {
     bool touched;
     bool struck;
     bool reset;
+    bool told;      /* that it was struck or reset has been reported */
     bool resting;   /* its resets have accumulated */
     double rebound; /* sum of the speeds of the bounces that a plastic impact stood in for */
     double delay;   /* until those would have ended */
@@ -48,6 +49,7 @@ typedef struct {
     int *held;   /* the surfaces on which the motion slides or rests */
     int held_count;
 
+    size_t started; /* the regime at the last start, when the parameters may have changed */
     size_t regime;  /* counts the changes of the equations */
     size_t version; /* counts those, and the changes of the state */
 } hg_phase;
@@ -67,6 +69,9 @@ void hg_peaks_changed(hg_phase *phase);
 
 /* Clears the notes. */
 void hg_phase_begin_instant(hg_phase *phase);
+
+/* Keeps them, but so that what has been reported of this instant is not reported again. */
+void hg_reopen_instant(hg_phase *phase);
 
 void hg_set_side(hg_phase *phase, int surface, hg_side side);
 

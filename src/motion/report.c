@@ -104,7 +104,7 @@ int hg_report_changes(hg_geometry *geometry, bool turnings, hg_flow_event *event
     const hg_phase *const phase = geometry->phase;
     list found = {geometry, turnings, events, 0};
     for (int k = 0; k < phase->model->surface_count; k++) {
-        if (phase->notes[k].struck || phase->notes[k].reset) {
+        if ((phase->notes[k].struck || phase->notes[k].reset) && !phase->notes[k].told) {
             report(&found, phase->notes[k].struck ? HG_EVENT_IMPACT : HG_EVENT_RESET, k);
         }
     }

@@ -17,6 +17,13 @@ enum { HG_DEGREE = 20, HG_STRIDE = HG_DEGREE + 2, HG_ROW = HG_SIDE_BY_SIDE * HG_
 #define HG_CREEPING_STEP 1e-9
 /* Of the size of the motion: a watch that starts above this is clear of all rounding. */
 #define HG_CLEAR_OF_ZERO 1e-9
+/* Of the step to a root: a longer correction means a root too flat for a Newton step. */
+#define HG_LONGEST_POLISH 1e-6
+/* Of the unit: the step of a motion that is a polynomial. Its next unit is no less than a share. */
+#define HG_POLYNOMIAL_GROWTH 4.0
+#define HG_POLYNOMIAL_SHARE 0.0625
+/* Of a step: derivatives by the start need not be exact to rounding. */
+#define HG_TANGENT_TOLERANCE 1e-14
 /* Beyond this argument exp(-g), tanh(g) and 1 / cosh(g) look constant. A pulse or a smoothed jump
  * is then met in stages, each of which takes this share of g away. */
 #define HG_SATURATED 10.0
@@ -70,9 +77,9 @@ HG_INLINE hg_real hg_velocity_defect(const hg_model *model, const hg_real *rows,
     const hg_real *const v = &rows[(hg_row_v(model) + i) * HG_ROW];
     const hg_real lever = s * unit / (double)HG_DEGREE;
     hg_real size = hg_magnitude(v[0]) + s * (hg_magnitude(v[1]) + s * hg_magnitude(v[2])) +
-                   hg_magnitude(values[hg_row_v(model) + i]);
+                   hg_magnitude(values[(hg_row_v(model) + i) * HG_SIDE_BY_SIDE]);
     if (i < model->coordinates) {
-        size += hg_magnitude(values[HG_ROW_X + i]) / lever;
+        size += hg_magnitude(values[(HG_ROW_X + i) * HG_SIDE_BY_SIDE]) / lever;
     }
     return hg_magnitude(miss) * lever /
            (ROUNDING_MARGIN * (tolerance * size + hg_larger(floor, hg_real_of(DBL_MIN))));

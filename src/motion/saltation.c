@@ -4,17 +4,19 @@
 
 #include <string.h>
 
-/* Adds sign f delta t, with f the rate at a place in the series. */
-static void shift_in_time(const hg_tangent *tangent, double at, double sign) {
-    const hg_variations *const variations = tangent->variations;
-    const hg_model *const model = tangent->taylor->phase->model;
-    for (int i = 0; i < model->state_count; i++) {
-        const double *const series = hg_series(tangent->taylor, hg_row_rate(model, i));
-        const double rate = at > 0.0 ? hg_polynomial_value(series, HG_DEGREE, at) : series[0];
-        for (int c = 0; c < variations->columns; c++) {
-            variations->state[i * variations->columns + c] +=
-                sign * rate * variations->event_time[c];
-        }
+/* Adds rate delta t to the variations of an entry. */
+static void shift_in_time(const hg_variations *variations, int entry, double rate) {
+    for (int c = 0; c < variations->columns; c++) {
+        variations->state[entry * variations->columns + c] += rate * variations->event_time[c];
+    }
+}
+
+void hg_saltation_meet(const hg_variations *variations, double speed) {
+    for (int c = 0; c < variations->columns; c++) {
+        variations->event_time[c] = speed != 0.0 ? -variations->event_time[c] / speed : 0.0;
+    }
+    for (int i = 0; i < variations->columns - 1; i++) {
+        shift_in_time(variations, i, variations->rate[i]);
     }
 }
 
@@ -28,17 +30,23 @@ void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s) {
              : *hg_surface_series(taylor, surface);
     const double speed = series.scale / taylor->unit *
                          hg_polynomial_slope(hg_series(taylor, series.row), HG_DEGREE, at);
-    for (int c = 0; c < variations->columns && speed != 0.0; c++) {
-        variations->event_time[c] = -(held ? hg_reaction_change(tangent, surface, c, s)
-                                           : hg_surface_change(variations, surface, c)) /
-                                    speed;
+    for (int c = 0; c < variations->columns; c++) {
+        variations->event_time[c] = held ? hg_reaction_change(tangent, surface, c, s)
+                                         : hg_surface_change(variations, surface, c);
     }
-    shift_in_time(tangent, at, 1.0);
+    for (int i = 0; i < variations->columns - 1; i++) {
+        const double *const rate = hg_series(taylor, hg_row_rate(taylor->phase->model, i));
+        variations->rate[i] = at > 0.0 ? hg_polynomial_value(rate, HG_DEGREE, at) : rate[0];
+    }
+    hg_saltation_meet(variations, speed);
 }
 
 void hg_saltation_depart(const hg_tangent *tangent) {
     const hg_variations *const variations = tangent->variations;
-    shift_in_time(tangent, 0.0, -1.0);
+    const hg_model *const model = tangent->taylor->phase->model;
+    for (int i = 0; i < model->state_count; i++) {
+        shift_in_time(variations, i, -hg_series(tangent->taylor, hg_row_rate(model, i))[0]);
+    }
     memset(variations->event_time, 0, (size_t)variations->columns * sizeof(double));
 }
 

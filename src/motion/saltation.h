@@ -9,6 +9,10 @@
 /* On arrival at a surface, after the share s of the planned step. */
 void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s);
 
+/* The same from the speed of what has reached zero. On entry event_time holds the variations of
+ * that, and rate is set. */
+void hg_saltation_meet(const hg_variations *variations, double speed);
+
 /* Once the next step has been planned. */
 void hg_saltation_depart(const hg_tangent *tangent);
 

@@ -215,29 +215,38 @@ static bool hold_idle(const hg_laws *laws, hg_violation *held) {
     return false;
 }
 
+hg_status hg_mend_sides(const hg_laws *laws, hg_side_search *search, bool *settled) {
+    hg_violation *const last = &search->last;
+    *last = hg_build_watches(laws->watcher, search->changed);
+    while (last->surface >= 0 && laws->phase->model->kinds[last->surface].only_watches) {
+        resolve_switch(laws, last);
+        *last = hg_build_watches(laws->watcher, search->changed);
+    }
+    const bool violated = last->surface >= 0;
+    *settled = !violated && !break_loose(laws) && !hold_idle(laws, last);
+    search->changed = search->changed || !*settled;
+    search->round += !*settled;
+    return violated ? hg_resolve(laws, last) : HG_OK;
+}
+
 hg_status hg_search_sides(const hg_laws *laws, hg_violation last, bool changed) {
     hg_phase *const phase = laws->phase;
     const int rounds = ROUNDS_PER_SURFACE * (phase->model->surface_count + 1);
-    for (int round = 0; round < rounds; round++, changed = true) {
-        const hg_status status = hg_plan_step(laws->control, phase->steps == 0 && round == 0);
+    for (hg_side_search search = {last, changed, 0}; search.round < rounds;) {
+        const hg_status status =
+            hg_plan_step(laws->control, phase->steps == 0 && search.round == 0);
         if (status == HG_NOT_UNIQUE) {
-            HG_TRY(undo_hold(laws, &last));
+            HG_TRY(undo_hold(laws, &search.last));
+            search = (hg_side_search){search.last, true, search.round + 1};
             continue;
         }
         HG_TRY(status);
-        last = hg_build_watches(laws->watcher, changed);
-        while (last.surface >= 0 && phase->model->kinds[last.surface].only_watches) {
-            resolve_switch(laws, &last);
-            last = hg_build_watches(laws->watcher, changed);
+        bool settled = false;
+        HG_TRY(hg_mend_sides(laws, &search, &settled));
+        if (settled) {
+            return HG_OK;
         }
-        if (last.surface < 0) {
-            if (!break_loose(laws) && !hold_idle(laws, &last)) {
-                return HG_OK;
-            }
-            continue;
-        }
-        HG_TRY(hg_resolve(laws, &last));
-        if (round > 2) {
+        if (search.round > 3) {
             hg_poll(phase->context);
         }
     }

@@ -26,6 +26,17 @@ void hg_pin(hg_phase *phase, int surface, int order);
 /* Mends one violation. */
 hg_status hg_resolve(const hg_laws *laws, const hg_violation *violation);
 
+/* How far the search for the sides at an instant has come. */
+typedef struct {
+    hg_violation last; /* that was mended */
+    bool changed;      /* the state or a side */
+    int round;
+} hg_side_search;
+
+/* One round, once a step is planned: watches it, and mends the most urgent violation. If there is
+ * none the sides are settled; else the step must be planned again. */
+hg_status hg_mend_sides(const hg_laws *laws, hg_side_search *search, bool *settled);
+
 /* Mends all, and leaves the next step planned and watched. last is the one mended before. */
 hg_status hg_search_sides(const hg_laws *laws, hg_violation last, bool changed);
 

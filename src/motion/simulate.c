@@ -38,7 +38,8 @@ typedef struct {
     size_t width; /* of a sample */
     bool dense;
     bool failed;
-    bool riding;      /* the last step was on a lane, so the next one is not planned */
+    bool riding;      /* on a lane */
+    hg_status status; /* of the last ride */
     bool ended;       /* by a terminal event */
     int *numbers;     /* of the surfaces, as users count them */
     double *extremes; /* the least and the largest so far of each state variable */
@@ -138,8 +139,7 @@ static void sample_step(const simulation *job, double t) {
 
 /* After a failure there is no state but that of arrival. */
 static void sample_now(const simulation *job, bool arriving) {
-    (arriving || job->failed || job->riding ? write_arrival
-                                            : write_present)(job, new_sample(job, job->flow->t));
+    (arriving || job->failed ? write_arrival : write_present)(job, new_sample(job, job->flow->t));
 }
 
 /* A chord over 1 / m of the step misses a curve by its second derivative / (8 m^2). */
@@ -316,43 +316,59 @@ static hg_status keep_step(simulation *job, hg_status status) {
     return check_limits(job);
 }
 
-/* Even one lane is quicker than hg_flow_step, for as long as the steps are plain. */
+static bool goes_on(const simulation *job) {
+    return job->flow->t < job->rider.end && !job->ended && !job->failed;
+}
+
+static void ask_for_steps(simulation *job) {
+    const bool all = job->dense || job->run->motion.breaks != NULL;
+    job->rider.wake = all ? -INFINITY : job->times[job->run->sample_count];
+    job->rider.wake_step = job->flow->steps + STEPS_PER_POLL;
+}
+
+static bool listen(void *user, int lane, hg_lane_news news, hg_status status) {
+    (void)lane;
+    simulation *const job = user;
+    if (news == HG_LANE_REFUSES) {
+        status = hg_rider_refused(&job->rider);
+    }
+    if (news == HG_LANE_SHOWS || status != HG_OK ||
+        (news == HG_LANE_REFUSES && job->rider.unseen)) {
+        job->rider.unseen = false;
+        job->status = keep_step(job, status);
+    }
+    job->riding =
+        news == HG_LANE_WARNS || (news == HG_LANE_SHOWS && job->status == HG_OK && goes_on(job));
+    if (job->riding) {
+        ask_for_steps(job);
+    }
+    return job->riding;
+}
+
+/* Even one lane is quicker than hg_flow_step. */
 static hg_status ride(simulation *job) {
-    hg_lanes *const lanes = job->lanes;
-    hg_rider *const rider = &job->rider;
-    const int lane = lanes->board(lanes, rider);
+    ask_for_steps(job);
+    (void)hg_lanes_board(job->lanes, &job->rider);
     job->riding = true;
-    for (hg_lane_news news = {0}; news.refused == 0;) {
-        const bool all = job->dense || job->run->motion.breaks != NULL;
-        rider->wake = all ? -INFINITY : job->times[job->run->sample_count];
-        rider->wake_step = job->flow->steps + STEPS_PER_POLL;
-        lanes->rearm(lanes, lane);
-        news = lanes->run(lanes, STEPS_PER_POLL);
-        HG_TRY(news.woken != 0 ? keep_step(job, HG_OK) : HG_OK);
-        if (job->flow->steps % STEPS_PER_POLL == 0 || !all || job->size > STEPS_PER_POLL) {
+    for (size_t steps = 1; job->riding; steps++) {
+        hg_lanes_step(job->lanes, listen, job);
+        if (steps % STEPS_PER_POLL == 0 || job->size > STEPS_PER_POLL) {
             hg_poll(job->context);
         }
     }
-    lanes->leave(lanes, lane);
-    job->riding = false;
-    return hg_rider_refused(rider);
+    return job->status;
 }
 
 static hg_status take_steps(simulation *job) {
     hg_flow *const flow = job->flow;
-    const double end = job->times[job->time_count - 1];
-    job->rider = (hg_rider){.flow = flow, .end = end};
+    job->rider = (hg_rider){.flow = flow, .end = job->times[job->time_count - 1]};
     HG_TRY(record_events(job));
-    while (flow->t < end && !job->ended && !job->failed) {
+    while (goes_on(job)) {
         if (flow->steps == STEPS_BEFORE_LANES && job->lanes == NULL) {
-            job->lanes = hg_lanes_new(job->context, flow, 1);
+            job->lanes = hg_lanes_new(job->context, flow, job->parameters, hg_lanes_for(1, 0));
         }
-        if (job->lanes != NULL && hg_rider_wants_lane(&job->rider)) {
-            HG_TRY(ride(job));
-            HG_TRY(record_events(job));
-        } else {
-            HG_TRY(keep_step(job, hg_flow_step(flow, end)));
-        }
+        const bool rides = job->lanes != NULL && hg_rider_wants_lane(job->lanes, &job->rider);
+        HG_TRY(rides ? ride(job) : keep_step(job, hg_flow_step(flow, job->rider.end)));
     }
     if (flow->t > job->run->samples[(job->run->sample_count - 1) * job->width]) {
         sample_now(job, false);

@@ -7,8 +7,6 @@ enum { FEW_COLUMNS = 8 }; /* are solved more quickly one by one */
 
 enum { SINGLE_COLUMNS = 3 }; /* by x, v and the parameter */
 
-static const double TOLERANCE = 1e-14; /* of a step: derivatives need not be exact to rounding */
-
 hg_tangent *hg_tangent_new(const hg_taylor *taylor, hg_variations *variations) {
     hg_context *const context = taylor->phase->context;
     const hg_model *const model = taylor->phase->model;
@@ -223,7 +221,7 @@ double hg_tangent_expand(hg_tangent *tangent, double s, double rel_tol) {
         worst = fmax(worst, fmax(tail_ratio(tangent, c, 0, model->singular ? 2 * n : n, at),
                                  tail_ratio(tangent, c, 2 * n, model->state_count, at)));
     }
-    const double excess = worst * pow(at, HG_DEGREE - 1) / fmax(TOLERANCE, rel_tol);
+    const double excess = worst * pow(at, HG_DEGREE - 1) / fmax(HG_TANGENT_TOLERANCE, rel_tol);
     if (!(excess > 1.0) || !isfinite(excess)) {
         return s;
     }

@@ -218,7 +218,7 @@ static void expand_free(const hg_taylor *taylor) {
         hg_series(taylor, hg_row_a(program->model) + i)[0] =
             hg_output_value(program, rows, HG_STRIDE, i, 0);
     }
-    hg_expand_rows(&taylor->schedule, taylor->schedule.weights, rows, 1);
+    hg_expand_rows(&taylor->schedule, (hg_stage_numbers){taylor->schedule.weights, NULL}, rows, 1);
 }
 
 static bool expand_held(hg_taylor *taylor) {

@@ -15,7 +15,7 @@ typedef struct {
     hg_routine free_motion; /* outputs: accelerations, surfaces */
     hg_schedule schedule;   /* of that */
     hg_routine held_motion; /* constrained rows, surfaces */
-    hg_routine *motion;     /* the one in use */
+    hg_routine *motion;     /* the one in use, or the series that a lane has lent */
 
     /* With held_motion. The unknowns are the reactions, then the accelerations. */
     hg_jacobian inertia; /* the partials of the constrained rows by them */

@@ -12,6 +12,7 @@ hg_variations *hg_variations_new(hg_geometry *geometry) {
                         .columns = columns,
                         .state = HG_SCRATCH(phase->context, double, model->state_count *columns),
                         .event_time = HG_SCRATCH(phase->context, double, columns),
+                        .rate = HG_SCRATCH(phase->context, double, model->state_count),
                         .curvature = hg_jacobian_routine(phase, &model->curvature, 1),
                         .changes = HG_SCRATCH(phase->context, double, hg_curvature_rows(model))};
     return variations;

@@ -10,6 +10,7 @@ typedef struct {
     int columns;
     double *state;      /* a row for each entry */
     double *event_time; /* of the present event; zero between events */
+    double *rate;       /* of the state, on arrival there */
 
     hg_routine curvature;
     size_t version;  /* of the phase, when that was run */

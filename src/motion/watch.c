@@ -21,8 +21,6 @@ static const double TELLING_STEP = 0.01;
 static const double HELD_SPEED = 1e-12;
 /* A motion that has been at rest counts as moving this share of its offset in a step. */
 static const double LEAST_TRAVEL = 1e-3;
-/* Of the step to a root: a longer correction means a root too flat for a Newton step. */
-static const double LONGEST_POLISH = 1e-6;
 
 hg_watcher hg_watcher_new(hg_geometry *geometry, const hg_taylor *taylor) {
     hg_phase *const phase = geometry->phase;
@@ -334,14 +332,13 @@ static double resolution(const hg_watch *watch) {
     return 4.0 * DBL_EPSILON * (total_size(watch->c) + fabs(watch->series.offset));
 }
 
-/* Puts back the rounding that was forgiven at the start, or it would add up from event to event. */
-static double polish(const hg_watch *watch, double s) {
-    const double forgiven = watch->start - watch->c[0];
+double hg_polished_root(const hg_watch *first, double s) {
+    const double forgiven = first->start - first->c[0];
     if (forgiven == 0.0) {
         return s;
     }
-    const double shift = -forgiven / hg_polynomial_slope(watch->c, HG_DEGREE, s);
-    return fabs(shift) < LONGEST_POLISH * s ? s + shift : s;
+    const double shift = -forgiven / hg_polynomial_slope(first->c, HG_DEGREE, s);
+    return fabs(shift) < HG_LONGEST_POLISH * s ? s + shift : s;
 }
 
 const hg_watch *hg_first_event(const hg_watcher *watcher, double *s) {
@@ -360,22 +357,21 @@ const hg_watch *hg_first_event(const hg_watcher *watcher, double *s) {
             *s = root;
         }
     }
-    if (first == NULL) {
-        return NULL;
-    }
+    return first;
+}
+
+void hg_note_arrivals(const hg_watcher *watcher, const hg_watch *first, double s) {
     for (int w = 0; w < watcher->count; w++) {
         const hg_watch *const watch = &watcher->watches[w];
         hg_note *const note = &watcher->phase->notes[watch->surface];
         if (watcher->phase->sides[watch->surface] != HG_SLIDING && !watch->climbs &&
             !watcher->phase->model->kinds[watch->surface].pole &&
             (watch == first ||
-             fabs(hg_polynomial_value(watch->c, HG_DEGREE, *s)) <=
-                 *s * resolution(watch) +
+             fabs(hg_polynomial_value(watch->c, HG_DEGREE, s)) <=
+                 s * resolution(watch) +
                      4.0 * DBL_EPSILON * (fabs(watch->series.offset) + watch->c[0]))) {
             note->pinned = 1;
             note->touched = true;
         }
     }
-    *s = polish(first, *s);
-    return first;
 }

@@ -43,8 +43,14 @@ hg_violation hg_build_watches(hg_watcher *watcher, bool changed);
 /* The side to which the motion leaves a surface; HG_ON_SURFACE if only by rounding. */
 hg_side hg_departure(hg_watcher *watcher, int surface);
 
-/* The first root of any watch up to *s, which is lowered to it; NULL if there is none. Notes the
- * surfaces that are reached there. */
+/* The first root of any watch up to *s, which is lowered to it; NULL if there is none. */
 const hg_watch *hg_first_event(const hg_watcher *watcher, double *s);
+
+/* That root, with the rounding put back that was forgiven at the start: it would else add up from
+ * event to event. */
+double hg_polished_root(const hg_watch *first, double s);
+
+/* Notes the surfaces that are reached at the root of the first watch, before it was polished. */
+void hg_note_arrivals(const hg_watcher *watcher, const hg_watch *first, double s);
 
 #endif

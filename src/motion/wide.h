@@ -1,70 +1,55 @@
-/* The tables of the lanes. */
+/* The tables of the lanes, seen as packs. */
 #ifndef HG_MOTION_WIDE_H
 #define HG_MOTION_WIDE_H
 
 #include "numerics/wide.h"
 
-#include "motion/schedule.h"
+#include "motion/expansion.h"
+#include "motion/lane_tables.h"
 
-typedef struct {
-    hg_pack t;
-    hg_pack time_low;
-    hg_pack unit;
-    hg_pack longest;
-    hg_pack steps;
-} hg_wide_clock;
+_Static_assert((int)HG_SIDE_BY_SIDE == (int)HG_PACKS, "the packs share the tables of series");
 
-typedef struct {
-    hg_pack value;
-    hg_pack low;
-    hg_pack size;
-    hg_pack peak;
-} hg_wide_entry;
+HG_INLINE hg_pack *packs_of(double *table) {
+    return (void *)table;
+}
 
-typedef struct {
-    hg_pack scale; /* or the alpha of an instruction */
-    hg_pack offset;
-} hg_wide_pair;
+HG_INLINE hg_pack *cell(double *table, int index, int pack) {
+    return &packs_of(table)[index * HG_PACKS + pack];
+}
 
-typedef struct {
-    hg_pack start;
-    hg_pack end;
-    hg_pack last_step;
-    hg_pack wake;
-    hg_pack wake_step;
-} hg_wide_limits;
+HG_INLINE hg_pack *series(double *table, int row, int pack) {
+    return &packs_of(table)[row * HG_ROW + pack * HG_STRIDE];
+}
 
-/* One pack of lanes. A step goes from one of the two clocks and states to the other. */
-typedef struct {
-    hg_wide_limits *limits;
-    hg_wide_clock *clocks;
-    hg_wide_entry *states[2];
-    hg_wide_pair *factors;  /* by instruction */
-    hg_wide_pair *operands; /* the accelerations, then the watches */
-    hg_pack *ceilings;
-    hg_pack *values; /* the rows at the present state */
-    hg_pack *rows;   /* in a table that the packs share */
-    hg_pack *terms;  /* of the state over the last step */
-    hg_pack *length;
-} hg_wide_pack;
+HG_INLINE hg_pack *entry_cell(double *slate, int entry, int index, int pack) {
+    return cell(slate, HG_CLOCK_CELLS + HG_ENTRY_CELLS * entry + index, pack);
+}
 
-typedef struct {
-    const hg_model *model;
-    double tolerance;
-    double abs_tol;
-    bool checks_surfaces;
-    int ceiling_count;
+HG_INLINE hg_real factor(double *table, int item, int index, int pack) {
+    return *cell(table, HG_FACTOR_CELLS * item + index, pack);
+}
 
-    /* The shape. */
-    hg_program program;   /* its code, length and linear alone */
-    hg_schedule schedule; /* without its weights */
-    hg_pack *weights;
-    int *operand_rows;
-    int operand_count;
+/* scale * value + offset, of an instruction, an output or a watch. */
+HG_INLINE hg_real with_factors(double *table, int item, int pack, hg_real value) {
+    return hg_multiply_add(factor(table, item, HG_AT_SCALE, pack), value,
+                           factor(table, item, HG_AT_OFFSET, pack));
+}
 
-    hg_wide_pack packs[HG_PACKS];
-    int pack_count; /* in use */
-    int now;        /* which clock and state */
-} hg_wide;
+HG_INLINE hg_bits mask_of_pack(unsigned lanes, int pack) {
+    return hg_mask_of(lanes >> (pack * HG_PACK));
+}
+
+HG_INLINE unsigned lanes_of_pack(hg_bits mask, int pack) {
+    return hg_lanes_in(mask) << (pack * HG_PACK);
+}
+
+/* A lower bound of scale (c(s) - c(0)) up to reach. */
+HG_INLINE hg_real least_change(const hg_real *c, hg_real scale, hg_real reach) {
+    hg_real bound = hg_real_of(0.0);
+    for (int k = HG_DEGREE; k > 0; k--) {
+        bound = hg_smaller(hg_real_of(0.0), hg_multiply_add(scale, c[k], bound) * reach);
+    }
+    return bound;
+}
 
 #endif

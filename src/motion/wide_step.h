@@ -1,254 +1,348 @@
-/* A step of the lanes. Wherever control.c, singular.c or watch.c would look closer, a lane is
- * refused. Comparisons are so written that NaN is refused too. */
+/* A step of the lanes. Wherever control.c or singular.c would look closer, a lane is refused.
+ * Comparisons are so written that NaN is refused too. */
 #ifndef HG_MOTION_WIDE_STEP_H
 #define HG_MOTION_WIDE_STEP_H
 
-#include "motion/wide.h"
-
-#include "motion/expansion.h"
+#include "motion/wide_roots.h"
+#include "motion/wide_tangent.h"
 #include "numerics/precision.h"
 
-enum { ALL = (1 << HG_PACK) - 1, SPARES_PACKS = HG_PACK == 4 /* few runs get the narrow lanes */ };
+enum { SPARES_PACKS = HG_PACK == 2 /* few runs get the narrow lanes */ };
 
-static void evaluate(const hg_wide *wide, const hg_wide_pack *pack, int when) {
-    hg_real *const values = pack->values;
-    values[HG_ROW_T] = pack->clocks[when].t;
-    for (int i = 0; i < wide->model->state_count; i++) {
-        values[HG_ROW_X + i] = pack->states[when][i].value;
+/* A function that is no sum, product or sine. It is 0 in the lanes that do not use it. */
+static void evaluate_rare(const hg_lane_tables *tables, int i, int p) {
+    const hg_instruction *const step = &tables->shape.program->code[i];
+    const hg_real mode = factor(tables->factors, i, HG_AT_MODE, p);
+    const hg_real exponent = factor(tables->factors, i, HG_AT_SCALE, p);
+    const hg_real a = *cell(tables->values, step->left, p);
+    hg_real *const r = cell(tables->values, step->result, p);
+    if (step->action == HG_DO_DIVIDE) {
+        *r = hg_if_below(hg_real_of(HG_UNUSED), mode, a / *cell(tables->values, step->right, p),
+                         hg_real_of(0.0));
+        return;
     }
-    for (int i = 0; i < wide->program.length; i++) {
-        const hg_instruction *const step = &wide->program.code[i];
-        const hg_wide_pair *const factors = &pack->factors[i];
-        const hg_real a = values[step->left];
-        hg_real *const r = &values[step->result];
-        if (step->action == HG_DO_AFFINE) {
-            *r = hg_multiply_add(factors->scale, a, factors->offset);
-        } else if (step->action == HG_DO_COMBINE) {
-            *r = hg_multiply_add(factors->scale, a, factors->offset * values[step->right]);
-        } else if (step->action == HG_DO_MULTIPLY) {
-            *r = a * values[step->right];
-        } else if (step->action == HG_DO_SINE || step->action == HG_DO_TIME_SINE) {
-            hg_sine_cosine(a, r, r + 1);
-        } else {
-            hg_instruction_points(step, hg_lanes_of(values), HG_PACK, HG_PACK);
+    r[step->action >= HG_DO_SINE ? HG_PACKS : 0] = *r = hg_real_of(0.0);
+    for (int l = 0; l < HG_PACK; l++) {
+        if (mode[l] != HG_UNUSED && step->action == HG_DO_POWER) {
+            hg_lanes_of(r)[l] = hg_power(a[l], exponent[l]);
+        } else if (mode[l] != HG_UNUSED) {
+            hg_instruction_points(step, &tables->values[p * HG_PACK + l], HG_PACKS * HG_PACK, 1);
         }
     }
 }
 
-static void evaluate_all(const hg_wide *wide) {
-    for (int p = 0; p < wide->pack_count; p++) {
-        evaluate(wide, &wide->packs[p], wide->now);
+static void evaluate(const hg_lane_tables *tables, double *slate) {
+    const hg_program *const program = tables->shape.program;
+    double *const values = tables->values;
+    for (int p = 0; p < tables->pack_count; p++) {
+        *cell(values, HG_ROW_T, p) = *cell(slate, HG_AT_T, p);
+        for (int i = 0; i < program->model->state_count; i++) {
+            *cell(values, HG_ROW_X + i, p) = *entry_cell(slate, i, HG_AT_VALUE, p);
+        }
     }
-}
-
-static void begin_series(const hg_wide *wide, const hg_wide_pack *pack) {
-    for (int row = HG_ROW_T; row < hg_row_a(wide->model); row++) {
-        pack->rows[row * HG_ROW] = pack->values[row];
-    }
-    for (int i = 0; i < wide->model->equation_count; i++) {
-        pack->rows[(hg_row_a(wide->model) + i) * HG_ROW] = hg_multiply_add(
-            pack->operands[i].scale, pack->values[wide->operand_rows[i]], pack->operands[i].offset);
-    }
-    pack->rows[HG_ROW_T * HG_ROW + 1] = pack->clocks[wide->now].unit;
-    for (int i = 0; i < wide->program.length; i++) {
-        const int row = wide->program.code[i].result;
-        pack->rows[row * HG_ROW] = pack->values[row];
-        if (wide->program.code[i].action >= HG_DO_SINE) {
-            pack->rows[(row + 1) * HG_ROW] = pack->values[row + 1];
+    for (int i = 0; i < program->length; i++) {
+        const hg_instruction *const step = &program->code[i];
+        for (int p = 0; p < tables->pack_count; p++) {
+            const hg_real a = *cell(values, step->left, p);
+            const hg_real b = *cell(values, step->right, p);
+            hg_real *const r = cell(values, step->result, p);
+            if (step->action == HG_DO_AFFINE) {
+                *r = with_factors(tables->factors, i, p, a);
+            } else if (step->action == HG_DO_COMBINE) {
+                *r = hg_multiply_add(factor(tables->factors, i, HG_AT_SCALE, p), a,
+                                     factor(tables->factors, i, HG_AT_OFFSET, p) * b);
+            } else if (step->action == HG_DO_MULTIPLY) {
+                *r = a * b;
+            } else if (step->action == HG_DO_SINE || step->action == HG_DO_TIME_SINE) {
+                hg_sine_cosine(a, r, r + HG_PACKS);
+            } else {
+                evaluate_rare(tables, i, p);
+            }
         }
     }
 }
 
-static bool is_computed_surface(const hg_wide *wide, int operand) {
-    return wide->operand_rows[operand] >= hg_row_reaction(wide->model);
+static void evaluate_present(const hg_lane_tables *tables) {
+    evaluate(tables, tables->now);
 }
 
-HG_INLINE hg_real worse(hg_real excess, const hg_real *c, double tolerance, hg_real floor) {
-    const hg_real allowed = hg_larger(tolerance * hg_head_of(c, c[0]), floor);
-    const hg_real ratio = hg_tail_of(c) / hg_larger(allowed, hg_real_of(DBL_MIN));
+HG_INLINE hg_real output_value(const hg_lane_tables *tables, int output, int p) {
+    const int row = tables->shape.program->outputs[output].row;
+    return with_factors(tables->outputs, output, p, *cell(tables->values, row, p));
+}
+
+static void begin_series(const hg_lane_tables *tables, int p) {
+    const hg_program *const program = tables->shape.program;
+    const hg_model *const model = program->model;
+    for (int row = HG_ROW_T; row < hg_row_a(model); row++) {
+        *series(tables->rows, row, p) = *cell(tables->values, row, p);
+    }
+    for (int i = 0; i < model->equation_count; i++) {
+        *series(tables->rows, hg_row_a(model) + i, p) = output_value(tables, i, p);
+    }
+    series(tables->rows, HG_ROW_T, p)[1] = *cell(tables->now, HG_AT_UNIT, p);
+    for (int i = 0; i < program->length; i++) {
+        const int row = program->code[i].result;
+        *series(tables->rows, row, p) = *cell(tables->values, row, p);
+        if (program->code[i].action >= HG_DO_SINE) {
+            *series(tables->rows, row + 1, p) = *cell(tables->values, row + 1, p);
+        }
+    }
+}
+
+static bool is_computed_surface(const hg_lane_tables *tables, int w) {
+    const hg_lane_watch *const watch = &tables->shape.watches[w];
+    return watch->kind == HG_WATCH_SIDE && watch->row >= hg_row_reaction(tables->shape.model) &&
+           tables->watching[w] != 0;
+}
+
+HG_INLINE hg_real worse(hg_real excess, hg_real tail, hg_real allowed) {
+    const hg_real ratio = tail / hg_larger(allowed, hg_real_of(DBL_MIN));
     return hg_larger(excess, ratio) + 0.0 * excess; /* which keeps a NaN */
 }
 
-/* excess^(-1/16) shortens a step and excess^(-3/64) lengthens it: both err on the safe side. */
-static hg_real choose_reach(const hg_wide *wide, const hg_wide_pack *pack, hg_real floor) {
-    const hg_model *const model = wide->model;
+/* The worst ratio of last terms to allowed error, as in control.c. */
+static hg_real measure_tails(const hg_lane_tables *tables, int p, hg_real floor) {
+    const hg_model *const model = tables->shape.model;
     hg_real excess = hg_real_of(0.0);
     for (int row = hg_row_v(model); row < hg_row_a(model); row++) {
-        excess = worse(excess, &pack->rows[row * HG_ROW], wide->tolerance, floor);
+        const hg_real *const c = series(tables->rows, row, p);
+        excess = worse(excess, hg_tail_of(c),
+                       hg_larger(tables->shape.tolerance * hg_head_of(c, c[0]), floor));
     }
-    for (int w = model->equation_count; w < wide->operand_count; w++) {
-        if (is_computed_surface(wide, w)) {
-            excess = worse(excess, &pack->rows[wide->operand_rows[w] * HG_ROW], HG_FINEST_TOLERANCE,
-                           hg_real_of(0.0));
+    for (int w = 0; w < tables->shape.watch_count; w++) {
+        const hg_lane_watch *const watch = &tables->shape.watches[w];
+        const bool reaction = watch->kind == HG_WATCH_REACTION && tables->watching[w] != 0;
+        if (reaction || is_computed_surface(tables, w)) {
+            const hg_real *const c = series(tables->rows, watch->row, p);
+            const hg_real scale = hg_magnitude(factor(tables->watches, w, HG_AT_SCALE, p));
+            const hg_real offset = hg_magnitude(factor(tables->watches, w, HG_AT_OFFSET, p));
+            const hg_real head = scale * hg_head_of(c, c[0]);
+            const hg_real tail = hg_choose(mask_of_pack(tables->watching[w], p),
+                                           scale * hg_tail_of(c), hg_real_of(0.0));
+            excess = worse(excess, tail,
+                           HG_FINEST_TOLERANCE * (reaction ? hg_larger(offset, head) : head));
         }
     }
-    const hg_real root = hg_square_root(hg_square_root(hg_square_root(hg_square_root(excess))));
+    return excess;
+}
+
+/* excess^(-1/16) shortens a step and excess^(-3/64) lengthens it: both err on the safe side. */
+static hg_bits choose_reach(const hg_lane_tables *tables, int p) {
     const hg_real one = hg_real_of(1.0);
-    return hg_if_below(root, one, hg_square_root(hg_square_root(root)), one) / root;
+    const hg_real floor = *cell(tables->plan, HG_AT_FLOOR, p) =
+        hg_velocity_floor(tables->shape.model, series(tables->rows, 0, p), tables->shape.abs_tol,
+                          *cell(tables->now, HG_AT_UNIT, p));
+    const hg_real excess = *cell(tables->plan, HG_AT_TAILS, p) = measure_tails(tables, p, floor);
+    const hg_real root = hg_sixteenth_root(excess);
+    const hg_real wanted = hg_if_below(root, one, hg_square_root(hg_square_root(root)), one) / root;
+    const hg_real reach = *cell(tables->plan, HG_AT_REACH, p) =
+        hg_choose((hg_bits)(excess == 0.0), hg_real_of(HG_POLYNOMIAL_GROWTH),
+                  hg_smaller(hg_real_of(HG_MOST_REACH), wanted));
+    return hg_below(hg_real_of(HG_LEAST_REACH), reach);
 }
 
-/* A lower bound of scale (c(s) - c(0)) up to reach. */
-static hg_real least_change(const hg_real *c, hg_real scale, hg_real reach) {
-    hg_real bound = hg_real_of(0.0);
-    for (int k = HG_DEGREE; k > 0; k--) {
-        bound = hg_smaller(hg_real_of(0.0), hg_multiply_add(scale, c[k], bound) * reach);
-    }
-    return bound;
-}
-
-static unsigned has_no_event(const hg_wide *wide, const hg_wide_pack *pack, hg_real reach) {
-    unsigned clear = ALL;
-    for (int w = wide->model->equation_count; w < wide->operand_count; w++) {
-        const hg_real *const c = &pack->rows[wide->operand_rows[w] * HG_ROW];
-        const hg_wide_pair *const g = &pack->operands[w];
-        const hg_real start = hg_multiply_add(g->scale, c[0], g->offset);
-        clear &= hg_lanes_below(HG_CLEAR_OF_ZERO * (hg_magnitude(start) + hg_magnitude(g->offset)),
-                                start + least_change(c, g->scale, reach));
-    }
-    return clear;
-}
-
-static unsigned is_regular(const hg_wide *wide, const hg_wide_pack *pack, hg_real reach) {
+static hg_bits is_regular(const hg_lane_tables *tables, int i, int p) {
     const hg_real zero = hg_real_of(0.0);
     const hg_real one = hg_real_of(1.0);
-    unsigned regular = ALL;
-    for (int i = 0; i < wide->program.length; i++) {
-        const hg_action action = wide->program.code[i].action;
-        const hg_real *const a = &pack->rows[wide->program.code[i].left * HG_ROW];
-        const hg_real *const r = &pack->rows[wide->program.code[i].result * HG_ROW];
-        const hg_real size = hg_magnitude(a[0]);
-        if (action == HG_DO_POWER || action == HG_DO_CBRT || action == HG_DO_LOG) {
-            regular &=
-                hg_lanes_below(hg_real_of(HG_VANISHING_BASE), action == HG_DO_CBRT ? size : a[0]);
-        }
-        if (action == HG_DO_POWER) {
-            regular &= hg_lanes_below(zero, r[0] + least_change(r, one, reach));
-        } else if (hg_saturates(action)) {
-            const hg_real loss = -least_change(a, hg_if_below(a[0], zero, -one, one), reach);
-            regular &= hg_lanes_below(size, hg_real_of(HG_SATURATED)) |
-                       hg_lanes_below(loss, HG_SATURATED_STAGE * size);
-        }
+    const hg_instruction *const step = &tables->shape.program->code[i];
+    const hg_real reach = *cell(tables->plan, HG_AT_REACH, p);
+    const hg_real *const a = series(tables->rows, step->left, p);
+    const hg_real *const r = series(tables->rows, step->result, p);
+    const hg_real size = hg_magnitude(a[0]);
+    const hg_real sign = hg_if_below(a[0], zero, -one, one);
+    hg_bits regular = hg_below(zero, one);
+    if (step->action == HG_DO_POWER || step->action == HG_DO_CBRT) {
+        const hg_real layer =
+            *cell(tables->plan, HG_AT_LAYER, p) / *cell(tables->now, HG_AT_UNIT, p);
+        regular = hg_below(zero, hg_multiply_add(sign * a[1], layer, size));
     }
-    return regular;
+    if (step->action == HG_DO_POWER || step->action == HG_DO_CBRT || step->action == HG_DO_LOG) {
+        regular &=
+            hg_below(hg_real_of(HG_VANISHING_BASE), step->action == HG_DO_CBRT ? size : a[0]);
+    }
+    if (step->action == HG_DO_POWER) {
+        regular &= hg_below(zero, r[0] + least_change(r, one, reach));
+    } else if (hg_saturates(step->action)) {
+        regular = hg_below(size, hg_real_of(HG_SATURATED)) |
+                  hg_below(-least_change(a, sign, reach), HG_SATURATED_STAGE * size);
+    }
+    return regular | hg_below(factor(tables->factors, i, HG_AT_MODE, p), hg_real_of(HG_VARYING));
+}
+
+static hg_lane_doubts plan_steps(const hg_lane_tables *tables, unsigned lanes) {
+    const hg_program *const program = tables->shape.program;
+    const hg_stage_numbers weights = {packs_of(tables->weights), packs_of(tables->factors)};
+    for (int p = 0; p < tables->pack_count; p++) {
+        begin_series(tables, p);
+    }
+    if (SPARES_PACKS && tables->pack_count == 1) {
+        hg_expand_rows(&tables->shape.schedule, weights, packs_of(tables->rows), 1);
+    } else {
+        hg_expand_rows(&tables->shape.schedule, weights, packs_of(tables->rows), HG_PACKS);
+    }
+    unsigned fit = 0;
+    for (int p = 0; p < tables->pack_count; p++) {
+        hg_bits mask = choose_reach(tables, p);
+        for (int i = 0; i < program->length && !program->linear; i++) {
+            if (hg_is_rare(program->code[i].action)) {
+                mask &= is_regular(tables, i, p);
+            }
+        }
+        fit |= lanes_of_pack(mask, p);
+    }
+    return (hg_lane_doubts){lanes & ~fit, find_roots(tables, lanes & fit)};
 }
 
 /* The size of a miss, less what the rounding of t can have done to a series. */
-HG_INLINE hg_real beyond_rounding(const hg_wide *wide, const hg_wide_pack *pack, const hg_real *c,
+HG_INLINE hg_real beyond_rounding(const hg_lane_tables *tables, int p, const hg_real *c,
                                   hg_real miss) {
-    const hg_wide_clock *const clock = &pack->clocks[wide->now];
-    const hg_real jitter =
-        (wide->model->autonomous ? 0.0 : HG_ROUNDING) * hg_magnitude(clock->t) / clock->unit;
+    const hg_real jitter = (tables->shape.model->autonomous ? 0.0 : HG_ROUNDING) *
+                           hg_magnitude(*cell(tables->now, HG_AT_T, p)) /
+                           *cell(tables->now, HG_AT_UNIT, p);
     const hg_real change = hg_magnitude(c[1]) + hg_magnitude(c[2]) + hg_magnitude(c[3]);
     return hg_larger(hg_real_of(0.0), hg_magnitude(miss) - jitter * change);
 }
 
-static unsigned meets_equations(const hg_wide *wide, const hg_wide_pack *pack, hg_real reach,
-                                hg_real floor) {
-    const hg_model *const model = wide->model;
-    unsigned met = ALL;
-    for (int i = 0; i < wide->operand_count; i++) {
-        const hg_wide_pair *const out = &pack->operands[i];
-        const hg_real value = pack->values[wide->operand_rows[i]];
-        if (i < model->equation_count) {
-            const hg_real *const a = &pack->rows[(hg_row_a(model) + i) * HG_ROW];
-            const hg_real miss = beyond_rounding(wide, pack, a,
-                                                 hg_multiply_add(out->scale, value, out->offset) -
-                                                     hg_series_value(a, reach));
-            met &= hg_lanes_below(hg_velocity_defect(model, pack->rows, pack->values, i, miss,
-                                                     reach, pack->clocks[wide->now].unit,
-                                                     wide->tolerance, floor),
-                                  hg_real_of(1.0));
-        } else if (wide->checks_surfaces && is_computed_surface(wide, i)) {
-            const hg_real *const c = &pack->rows[wide->operand_rows[i] * HG_ROW];
-            met &= hg_lanes_below(beyond_rounding(wide, pack, c, hg_series_value(c, reach) - value),
-                                  hg_surface_allowance(c, value, reach, out->offset / out->scale));
+static hg_bits meets_equations(const hg_lane_tables *tables, int p) {
+    const hg_model *const model = tables->shape.model;
+    const hg_real s = *cell(tables->plan, HG_AT_SHARE, p) * *cell(tables->plan, HG_AT_REACH, p);
+    hg_bits met = hg_below(hg_real_of(0.0), s);
+    for (int i = 0; i < model->equation_count; i++) {
+        const hg_real *const a = series(tables->rows, hg_row_a(model) + i, p);
+        const hg_real miss =
+            beyond_rounding(tables, p, a, output_value(tables, i, p) - hg_series_value(a, s));
+        const hg_real defect =
+            hg_velocity_defect(model, series(tables->rows, 0, p), cell(tables->values, 0, p), i,
+                               miss, s, *cell(tables->now, HG_AT_UNIT, p), tables->shape.tolerance,
+                               *cell(tables->plan, HG_AT_FLOOR, p));
+        met &= hg_below(defect, hg_real_of(1.0));
+    }
+    for (int w = 0; w < tables->shape.watch_count && tables->shape.checks_surfaces; w++) {
+        if (is_computed_surface(tables, w)) {
+            const hg_real *const c = series(tables->rows, tables->shape.watches[w].row, p);
+            const hg_real value = *cell(tables->values, tables->shape.watches[w].row, p);
+            const hg_real level = factor(tables->watches, w, HG_AT_OFFSET, p) /
+                                  factor(tables->watches, w, HG_AT_SCALE, p);
+            met &= hg_below(beyond_rounding(tables, p, c, hg_series_value(c, s) - value),
+                            hg_surface_allowance(c, value, s, level)) |
+                   ~mask_of_pack(tables->watching[w], p);
         }
     }
     return met;
 }
 
-static unsigned advance(const hg_wide *wide, const hg_wide_pack *pack, hg_real reach) {
-    hg_real powers[HG_DEGREE + 1];
-    hg_powers_of(reach, powers);
-    unsigned finite = ALL;
-    for (int i = 0; i < wide->model->state_count; i++) {
-        hg_real *const terms = &pack->terms[i * HG_STRIDE];
-        const hg_real increment =
-            hg_stretch_terms(&pack->rows[(HG_ROW_X + i) * HG_ROW], powers, terms);
-        hg_wide_entry entry = pack->states[wide->now][i];
-        hg_note_extent(terms, increment, &entry.size, &entry.peak);
-        hg_accumulate(&entry.value, &entry.low, increment);
-        pack->states[!wide->now][i] = entry;
-        finite &= hg_lanes_below(hg_magnitude(entry.value), hg_real_of(INFINITY));
+/* Sets the share and the length of the step. */
+static void choose_share(const hg_lane_tables *tables, unsigned lanes, int p,
+                         hg_lane_steps *found) {
+    const hg_real planned = *cell(tables->plan, HG_AT_REACH, p) * *cell(tables->now, HG_AT_UNIT, p);
+    const hg_real left = (*cell(tables->plan, HG_AT_END, p) - *cell(tables->now, HG_AT_T, p)) -
+                         *cell(tables->now, HG_AT_TIME_LOW, p);
+    const hg_real root = *cell(tables->plan, HG_AT_ROOT, p);
+    hg_real s = hg_smaller(hg_real_of(1.0), root);
+    const hg_bits ending = ~hg_below(planned, left);
+    hg_real to_end = hg_real_of(NO_ROOT);
+    if (hg_lanes_in(ending) != 0) {
+        to_end = hg_choose(ending, left / planned, to_end);
+        s = hg_smaller(to_end, s);
     }
-    hg_wide_clock clock = pack->clocks[wide->now];
-    const hg_real length = *pack->length = reach * clock.unit;
-    hg_accumulate(&clock.t, &clock.time_low, length);
-    clock.unit = length;
-    clock.longest = hg_larger(length, clock.longest);
-    clock.steps += 1.0;
-    pack->clocks[!wide->now] = clock;
-    const hg_wide_limits *const limits = pack->limits;
-    const hg_real shortest =
-        hg_larger(HG_CREEPING_STEP * clock.longest, HG_ROUNDING * (clock.t - limits->start));
-    return finite & hg_lanes_below(shortest, length) & hg_lanes_below(clock.t, limits->end) &
-           hg_lanes_below(clock.steps, limits->last_step);
+    if (tables->shape.columns > 0) {
+        s = tangent_share(tables, p, s);
+    }
+    found->triggered |= lanes_of_pack(~hg_below(s, root), p);
+    found->ended |= lanes_of_pack(~hg_below(s, to_end), p);
+    s = hg_choose(mask_of_pack(lanes, p), s, hg_real_of(0.0));
+    *cell(tables->plan, HG_AT_SHARE, p) = s;
+    *cell(tables->plan, HG_AT_LENGTH, p) =
+        s * *cell(tables->plan, HG_AT_REACH, p) * *cell(tables->now, HG_AT_UNIT, p);
 }
 
-static unsigned sleeps(const hg_wide *wide, const hg_wide_pack *pack) {
-    const hg_wide_clock *const clock = &pack->clocks[!wide->now];
-    unsigned asleep = hg_lanes_below(clock->t, pack->limits->wake) &
-                      hg_lanes_below(clock->steps, pack->limits->wake_step);
-    for (int i = 0; i < wide->ceiling_count; i++) {
-        const hg_real bound =
-            hg_size_bound(&pack->terms[i * HG_STRIDE], pack->states[!wide->now][i].value);
-        asleep &= ~hg_lanes_below(pack->ceilings[i], bound);
+/* Returns the lanes that stay finite. */
+static hg_bits advance_state(const hg_lane_tables *tables, int p) {
+    hg_real powers[HG_DEGREE + 1];
+    hg_powers_of(*cell(tables->plan, HG_AT_SHARE, p) * *cell(tables->plan, HG_AT_REACH, p), powers);
+    hg_real total = hg_real_of(0.0);
+    for (int i = 0; i < tables->shape.model->state_count; i++) {
+        hg_real *const terms = series(tables->terms, i, p);
+        const hg_real increment =
+            hg_stretch_terms(series(tables->rows, HG_ROW_X + i, p), powers, terms);
+        hg_real entry[HG_ENTRY_CELLS];
+        for (int c = 0; c < HG_ENTRY_CELLS; c++) {
+            entry[c] = *entry_cell(tables->now, i, c, p);
+        }
+        hg_note_extent(terms, increment, &entry[HG_AT_SIZE], &entry[HG_AT_PEAK]);
+        hg_accumulate(&entry[HG_AT_VALUE], &entry[HG_AT_LOW], increment);
+        for (int c = 0; c < HG_ENTRY_CELLS; c++) {
+            *entry_cell(tables->next, i, c, p) = entry[c];
+        }
+        total += hg_magnitude(entry[HG_AT_VALUE]);
+    }
+    return hg_below(total, hg_real_of(INFINITY));
+}
+
+/* Returns the lanes in which time moves on, and the step is allowed. */
+static hg_bits advance_clock(const hg_lane_tables *tables, int p, hg_lane_steps *found) {
+    const hg_real length = *cell(tables->plan, HG_AT_LENGTH, p);
+    const hg_real planned = *cell(tables->plan, HG_AT_REACH, p) * *cell(tables->now, HG_AT_UNIT, p);
+    hg_real t = *cell(tables->now, HG_AT_T, p);
+    hg_real low = *cell(tables->now, HG_AT_TIME_LOW, p);
+    hg_accumulate(&t, &low, length);
+    *cell(tables->next, HG_AT_T, p) = t;
+    *cell(tables->next, HG_AT_TIME_LOW, p) = low;
+    *cell(tables->next, HG_AT_UNIT, p) =
+        hg_if_below(hg_real_of(0.0), *cell(tables->plan, HG_AT_TAILS, p), planned,
+                    hg_larger(length, HG_POLYNOMIAL_SHARE * planned));
+    const hg_real longest = *cell(tables->next, HG_AT_LONGEST, p) =
+        hg_larger(length, *cell(tables->now, HG_AT_LONGEST, p));
+    const hg_real steps = *cell(tables->next, HG_AT_STEPS, p) =
+        *cell(tables->now, HG_AT_STEPS, p) + 1.0;
+    found->ended |= lanes_of_pack(~hg_below(t, *cell(tables->plan, HG_AT_END, p)), p);
+    const hg_real shortest = hg_larger(HG_CREEPING_STEP * longest,
+                                       HG_ROUNDING * (t - *cell(tables->plan, HG_AT_START, p)));
+    return hg_below(shortest, length) & hg_below(steps, *cell(tables->plan, HG_AT_LAST_STEP, p));
+}
+
+static hg_bits sleeps(const hg_lane_tables *tables, int p) {
+    hg_bits asleep =
+        hg_below(*cell(tables->next, HG_AT_T, p), *cell(tables->plan, HG_AT_WAKE, p)) &
+        hg_below(*cell(tables->next, HG_AT_STEPS, p), *cell(tables->plan, HG_AT_WAKE_STEP, p));
+    for (int i = 0; i < tables->ceiling_count; i++) {
+        const hg_real bound = hg_size_bound(series(tables->terms, i, p),
+                                            *entry_cell(tables->next, i, HG_AT_VALUE, p));
+        asleep &= ~hg_below(*cell(tables->ceilings, i, p), bound);
     }
     return asleep;
 }
 
-/* Writes the other clock and state, and their values. Returns the lanes for which that is a plain
- * step, and in woken those in which it passes a wake or a ceiling. */
-static unsigned step_all(const hg_wide *wide, unsigned *woken) {
-    const int count = wide->pack_count;
-    for (int p = 0; p < count; p++) {
-        begin_series(wide, &wide->packs[p]);
+static hg_lane_steps take_steps(const hg_lane_tables *tables, unsigned lanes) {
+    hg_lane_steps found = {0, 0, 0, 0};
+    hg_bits fit[HG_PACKS];
+    if (tables->shape.columns > 0) {
+        expand_variations(tables);
     }
-    if (SPARES_PACKS && count == 1) {
-        hg_expand_rows(&wide->schedule, wide->weights, wide->packs[0].rows, 1);
-    } else {
-        hg_expand_rows(&wide->schedule, wide->weights, wide->packs[0].rows, HG_PACKS);
+    for (int p = 0; p < tables->pack_count; p++) {
+        choose_share(tables, lanes, p, &found);
     }
-    hg_real floors[HG_PACKS];
-    hg_real reaches[HG_PACKS];
-    unsigned fit[HG_PACKS];
-    for (int p = 0; p < count; p++) {
-        const hg_wide_pack *const pack = &wide->packs[p];
-        floors[p] =
-            hg_velocity_floor(wide->model, pack->rows, wide->abs_tol, pack->clocks[wide->now].unit);
-        reaches[p] = choose_reach(wide, pack, floors[p]);
+    for (int p = 0; p < tables->pack_count; p++) {
+        fit[p] = advance_state(tables, p) & advance_clock(tables, p, &found);
     }
-    for (int p = 0; p < count; p++) {
-        fit[p] = hg_lanes_below(hg_real_of(HG_LEAST_REACH), reaches[p]) &
-                 hg_lanes_below(reaches[p], hg_real_of(HG_MOST_REACH)) &
-                 has_no_event(wide, &wide->packs[p], reaches[p]) &
-                 advance(wide, &wide->packs[p], reaches[p]);
+    if (tables->shape.columns > 0) {
+        advance_variations(tables);
     }
-    for (int p = 0; p < count; p++) {
-        evaluate(wide, &wide->packs[p], !wide->now);
-    }
-    unsigned plain = 0;
-    *woken = 0;
-    for (int p = 0; p < count; p++) {
-        const hg_wide_pack *const pack = &wide->packs[p];
-        if (!wide->program.linear) {
-            fit[p] &= is_regular(wide, pack, reaches[p]) &
-                      meets_equations(wide, pack, reaches[p], floors[p]);
+    evaluate(tables, tables->next);
+    for (int p = 0; p < tables->pack_count; p++) {
+        if (!tables->shape.program->linear) {
+            fit[p] &= meets_equations(tables, p);
         }
-        plain |= fit[p] << (p * HG_PACK);
-        *woken |= (ALL & ~sleeps(wide, pack)) << (p * HG_PACK);
+        found.refused |= lanes_of_pack(~fit[p], p);
+        found.woken |= lanes_of_pack(~sleeps(tables, p), p);
+        for (int w = 0; w < tables->shape.watch_count; w++) {
+            *cell(tables->watches, HG_FACTOR_CELLS * w + HG_AT_MODE, p) = hg_real_of(0.0);
+        }
     }
-    return plain;
+    const unsigned taken = lanes & ~found.refused;
+    return (hg_lane_steps){lanes & found.refused, taken & found.triggered, taken & found.ended,
+                           taken & found.woken};
 }
 
 #endif

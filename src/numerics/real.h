@@ -25,6 +25,19 @@
 #define HG_UNROLLED
 #endif
 
+/* The place of the lowest bit that is set; there must be one. */
+static inline int hg_first_bit(unsigned long long bits) {
+#ifdef __GNUC__
+    return __builtin_ctzll(bits);
+#else
+    int place = 0;
+    while ((bits >> place & 1U) == 0) {
+        place++;
+    }
+    return place;
+#endif
+}
+
 #ifndef HG_WIDE
 typedef double hg_real;
 enum { HG_SIDE_BY_SIDE = 1 }; /* runs or packs in one table */

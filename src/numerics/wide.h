@@ -1,17 +1,23 @@
-/* Makes hg_real a pack of HG_PACK doubles: 4 with AVX2 and FMA, or 8 with AVX-512. Both round
- * alike. Include it before all that uses hg_real, and end the file with HG_END_WIDE. The code
+/* Makes hg_real a pack of HG_PACK doubles: 2 with NEON or FMA, 4 with AVX2, or 8 with AVX-512. All
+ * round alike. Include it before all that uses hg_real, and end the file with HG_END_WIDE. The code
  * between may run only on a processor that has those instructions. */
 #ifndef HG_NUMERICS_WIDE_H
 #define HG_NUMERICS_WIDE_H
 
+#ifdef __aarch64__
+#include <arm_neon.h>
+#else
 #include <immintrin.h>
+#endif
 #include <math.h>
 
 #define HG_WIDE
 #include "numerics/real.h"
 
 #define HG_PRAGMA(text) _Pragma(#text)
-#ifdef __clang__
+#if defined(__aarch64__)
+#define HG_END_WIDE
+#elif defined(__clang__)
 #define HG_BEGIN_WIDE(set)                                                                         \
     HG_PRAGMA(clang attribute push(__attribute__((target(set))), apply_to = function))
 #define HG_END_WIDE HG_PRAGMA(clang attribute pop)
@@ -21,16 +27,17 @@
 #endif
 
 #if HG_PACK == 8
-HG_BEGIN_WIDE("avx512f,avx2,fma")
+HG_BEGIN_WIDE("avx512f,avx512dq,avx2,fma")
 #define HG_VECTOR(name) _mm512_##name##_pd
-#define HG_BELOW_BITS(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ)
-#else
+#elif HG_PACK == 4
 HG_BEGIN_WIDE("avx2,fma")
 #define HG_VECTOR(name) _mm256_##name##_pd
-#define HG_BELOW_BITS(a, b) _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ))
+#elif !defined(__aarch64__)
+HG_BEGIN_WIDE("avx2,fma")
+#define HG_VECTOR(name) _mm_##name##_pd
 #endif
 
-enum { HG_PACKS = 2, HG_SIDE_BY_SIDE = HG_PACKS }; /* packs that are stepped together */
+enum { HG_SIDE_BY_SIDE = 2 }; /* packs that are stepped together */
 
 typedef double hg_pack __attribute__((vector_size(8 * HG_PACK), aligned(8 * HG_PACK), may_alias));
 typedef unsigned long long hg_bits __attribute__((vector_size(8 * HG_PACK)));
@@ -40,16 +47,58 @@ HG_INLINE double *hg_lanes_of(hg_pack *pack) {
     return (double *)pack;
 }
 
+/* All ones in each lane in which a < b. */
+HG_INLINE hg_bits hg_below(hg_real a, hg_real b) {
+    return (hg_bits)(a < b);
+}
+
+HG_INLINE hg_real hg_choose(hg_bits mask, hg_real yes, hg_real no) {
+    return (hg_real)((mask & (hg_bits)yes) | (~mask & (hg_bits)no));
+}
+
+/* a < b ? yes : no */
+HG_INLINE hg_real hg_if_below(hg_real a, hg_real b, hg_real yes, hg_real no) {
+    return hg_choose(hg_below(a, b), yes, no);
+}
+
+HG_INLINE hg_real hg_magnitude(hg_real a) {
+    return (hg_real)((hg_bits)a & (~0ULL >> 1));
+}
+
+/* The larger and the smaller are b if either is NaN. hg_lanes_in makes a bit of each lane of a
+ * mask.
+ */
+#ifdef __aarch64__
+HG_INLINE hg_real hg_real_of(double value) {
+    return (hg_real){value, value};
+}
+
+HG_INLINE hg_real hg_multiply_add(hg_real a, hg_real b, hg_real c) {
+    return (hg_real)vfmaq_f64((float64x2_t)c, (float64x2_t)a, (float64x2_t)b);
+}
+
+HG_INLINE hg_real hg_larger(hg_real a, hg_real b) {
+    return hg_if_below(b, a, a, b);
+}
+
+HG_INLINE hg_real hg_smaller(hg_real a, hg_real b) {
+    return hg_if_below(a, b, a, b);
+}
+
+HG_INLINE hg_real hg_square_root(hg_real a) {
+    return (hg_real)vsqrtq_f64((float64x2_t)a);
+}
+
+HG_INLINE unsigned hg_lanes_in(hg_bits mask) {
+    return (unsigned)((mask[0] & 1U) | (mask[1] & 2U));
+}
+#else
 HG_INLINE hg_real hg_real_of(double value) {
     return HG_VECTOR(set1)(value);
 }
 
 HG_INLINE hg_real hg_multiply_add(hg_real a, hg_real b, hg_real c) {
     return HG_VECTOR(fmadd)(a, b, c);
-}
-
-HG_INLINE hg_real hg_magnitude(hg_real a) {
-    return (hg_real)((hg_bits)a & (~0ULL >> 1));
 }
 
 HG_INLINE hg_real hg_larger(hg_real a, hg_real b) {
@@ -64,18 +113,26 @@ HG_INLINE hg_real hg_square_root(hg_real a) {
     return HG_VECTOR(sqrt)(a);
 }
 
-/* A bit for each lane in which a < b. */
-HG_INLINE unsigned hg_lanes_below(hg_real a, hg_real b) {
-    return (unsigned)HG_BELOW_BITS(a, b);
+HG_INLINE unsigned hg_lanes_in(hg_bits mask) {
+#if HG_PACK == 8
+    return _mm512_movepi64_mask((__m512i)mask);
+#else
+    return (unsigned)HG_VECTOR(movemask)((hg_real)mask);
+#endif
+}
+#endif
+
+/* The reverse of hg_lanes_in. */
+HG_INLINE hg_bits hg_mask_of(unsigned lanes) {
+    hg_bits bits;
+    for (int l = 0; l < HG_PACK; l++) {
+        bits[l] = 1ULL << l;
+    }
+    return (hg_bits)((bits & lanes) == bits);
 }
 
-HG_INLINE hg_real hg_choose(hg_bits mask, hg_real yes, hg_real no) {
-    return (hg_real)((mask & (hg_bits)yes) | (~mask & (hg_bits)no));
-}
-
-/* a < b ? yes : no */
-HG_INLINE hg_real hg_if_below(hg_real a, hg_real b, hg_real yes, hg_real no) {
-    return hg_choose((hg_bits)(a < b), yes, no);
+HG_INLINE hg_real hg_sixteenth_root(hg_real a) {
+    return hg_square_root(hg_square_root(hg_square_root(hg_square_root(a))));
 }
 
 /* Taylor's series, after taking off n pi / 2 with pi in three parts. */
@@ -105,7 +162,7 @@ static inline void hg_sine_cosine(hg_real angle, hg_real *sine, hg_real *cosine)
     const hg_bits sign = (hg_bits)marked >> 1 << 63;
     *sine = (hg_real)((hg_bits)hg_choose(quarter, even, odd) ^ sign);
     *cosine = (hg_real)((hg_bits)hg_choose(quarter, -odd, even) ^ sign);
-    const unsigned large = hg_lanes_below(hg_real_of(LARGEST), hg_magnitude(angle));
+    const unsigned large = hg_lanes_in(hg_below(hg_real_of(LARGEST), hg_magnitude(angle)));
     for (int l = 0; large >> l != 0; l++) {
         if ((large >> l & 1U) != 0) {
             (*sine)[l] = sin(angle[l]);

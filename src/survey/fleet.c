@@ -1,5 +1,6 @@
 #include "survey/fleet.h"
 
+#include "numerics/real.h"
 #include "survey/grid.h"
 #include "survey/slices.h"
 
@@ -7,8 +8,8 @@
 #include <stdint.h>
 
 enum {
-    CREW = 3 * HG_MOST_LANES, /* members of a thread: enough that some fit the shape on the lanes */
-    BURST = 64,               /* steps of one member, or of the lanes, at a time */
+    CREW = 2 * HG_MOST_LANES, /* members of a thread: enough that some want the lanes */
+    BURST = 64,               /* steps of one member at a time */
     CLOCK_WORK = 4096         /* nodes of the tape times steps, between two looks at the clock */
 };
 
@@ -40,6 +41,7 @@ struct hg_fleet {
     hg_mission mission;
     int threads;
     int crew_size;
+    int room; /* on the lanes of a thread */
     crew *crews;
     hg_member **members;
     station *stations; /* of those, between slices */
@@ -49,18 +51,6 @@ struct hg_fleet {
     hg_tally *tally;
     double slice_start;
 };
-
-static int first_of(uint64_t bits) {
-#ifdef __GNUC__
-    return __builtin_ctzll(bits);
-#else
-    int place = 0;
-    while ((bits >> place & 1U) == 0) {
-        place++;
-    }
-    return place;
-#endif
-}
 
 static void move(crew *team, int m, station to) {
     for (int s = 0; s < STATIONS; s++) {
@@ -105,23 +95,26 @@ static bool goes_on(crew *team, int m, hg_status status, hg_trouble_kind failure
     return false;
 }
 
-static hg_status step_alone(const hg_fleet *fleet, hg_member *member) {
-    hg_flow *const flow = member->flow;
-    HG_TRY(hg_flow_step(flow, member->rider.end));
-    member->events += (size_t)flow->event_count;
+static hg_status visit(const hg_fleet *fleet, hg_member *member) {
+    member->events += (size_t)member->flow->event_count;
     if (member->events > fleet->runs->max_events) {
         return hg_fail(member->context, HG_MAX_EVENTS,
                        "The %zu events that MaxEvents allows are used up at t = %.12g.",
-                       fleet->runs->max_events, flow->t);
+                       fleet->runs->max_events, member->flow->t);
     }
-    HG_TRY(hg_flow_forecast(flow, member->rider.end));
     return fleet->mission.visit(fleet->mission.user, member);
+}
+
+static hg_status step_alone(const hg_fleet *fleet, hg_member *member) {
+    HG_TRY(hg_flow_step(member->flow, member->rider.end));
+    HG_TRY(hg_flow_forecast(member->flow, member->rider.end));
+    return visit(fleet, member);
 }
 
 static void walk(crew *team, int m) {
     hg_member *const member = team->members[m];
     for (int i = 0; i < BURST && !team->late; i++) {
-        if (team->lanes != NULL && hg_rider_wants_lane(&member->rider)) {
+        if (team->lanes != NULL && hg_rider_wants_lane(team->lanes, &member->rider)) {
             move(team, m, WAITING);
             return;
         }
@@ -146,7 +139,7 @@ static bool begin_run(crew *team) {
     if (run == fleet->count) {
         return false;
     }
-    const int m = first_of(team->at[IDLE]);
+    const int m = hg_first_bit(team->at[IDLE]);
     hg_member *const member = team->members[m];
     *member = (hg_member){
         .run = run,
@@ -163,74 +156,51 @@ static bool begin_run(crew *team) {
     return true;
 }
 
-static void alight(crew *team, int lane, station to) {
-    team->lanes->leave(team->lanes, lane);
-    move(team, team->seats[lane], to);
-    team->seats[lane] = -1;
-    team->riders--;
-}
-
 static void empty_lanes(crew *team) {
     for (int lane = 0; lane < HG_MOST_LANES; lane++) {
         if (team->seats[lane] >= 0) {
-            alight(team, lane, WAITING);
+            hg_lanes_leave(team->lanes, lane);
+            move(team, team->seats[lane], WAITING);
         }
     }
-}
-
-/* Returns how many of those waiting have another shape. */
-static int board(crew *team, uint64_t waiting) {
-    int left = 0;
-    for (; waiting != 0 && team->riders < team->room; waiting &= waiting - 1) {
-        const int m = first_of(waiting);
-        const int lane = team->lanes->board(team->lanes, &team->members[m]->rider);
-        if (lane >= 0) {
-            team->seats[lane] = m;
-            team->riders++;
-            move(team, m, RIDING);
-        }
-        left += lane < 0;
-    }
-    return left;
 }
 
 static void fill_lanes(crew *team) {
-    if (board(team, team->at[WAITING]) > 2 * team->riders && team->riders < team->room / 2) {
-        const uint64_t others = team->at[WAITING];
-        empty_lanes(team);
-        (void)board(team, others);
+    while (team->at[WAITING] != 0 && team->riders < team->room) {
+        const int m = hg_first_bit(team->at[WAITING]);
+        team->seats[hg_lanes_board(team->lanes, &team->members[m]->rider)] = m;
+        team->riders++;
+        move(team, m, RIDING);
     }
 }
 
-/* The step that the lanes have refused is taken alone. */
-static void take_back(crew *team, int lane) {
+static bool listen(void *user, int lane, hg_lane_news news, hg_status status) {
+    crew *const team = user;
     const int m = team->seats[lane];
-    alight(team, lane, ALONE);
-    (void)goes_on(team, m, hg_rider_refused(&team->members[m]->rider), HG_FAILED);
-}
-
-static void show(crew *team, int lane) {
-    const hg_mission *const mission = &team->fleet->mission;
-    const int m = team->seats[lane];
-    const hg_status status = mission->visit(mission->user, team->members[m]);
-    if (goes_on(team, m, status, HG_FAILED)) {
-        team->lanes->rearm(team->lanes, lane);
-    } else {
-        alight(team, lane, IDLE);
+    hg_member *const member = team->members[m];
+    if (news >= HG_LANE_REFUSES) {
+        move(team, m, ALONE);
     }
+    if (news == HG_LANE_REFUSES) {
+        status = hg_rider_refused(&member->rider);
+    }
+    if (status == HG_OK &&
+        (news == HG_LANE_SHOWS || (news == HG_LANE_REFUSES && member->rider.unseen))) {
+        member->rider.unseen = false;
+        status = visit(team->fleet, member);
+    }
+    const bool stays = goes_on(team, m, status, HG_FAILED) && news < HG_LANE_REFUSES;
+    team->seats[lane] = stays ? m : -1;
+    team->riders -= !stays;
+    return stays;
 }
 
+/* Until a rider leaves. */
 static void ride(crew *team) {
-    do {
-        const hg_lane_news news = team->lanes->run(team->lanes, BURST);
-        count_work(team, news.steps);
-        for (unsigned lanes = news.refused; lanes != 0; lanes &= lanes - 1) {
-            take_back(team, first_of(lanes));
-        }
-        for (unsigned lanes = news.woken; lanes != 0; lanes &= lanes - 1) {
-            show(team, first_of(lanes));
-        }
-    } while (team->riders == team->room && !team->late);
+    for (const int riders = team->riders; team->riders == riders && !team->late;) {
+        hg_lanes_step(team->lanes, listen, team);
+        count_work(team, 1);
+    }
 }
 
 /* The lanes run only when they are full, or when nothing else could fill them. */
@@ -240,11 +210,9 @@ static hg_status work_slice(hg_context *context, void *arguments) {
     bool runs_left = true;
     while (!team->late) {
         for (uint64_t alone = team->at[ALONE]; alone != 0; alone &= alone - 1) {
-            walk(team, first_of(alone));
+            walk(team, hg_first_bit(alone));
         }
-        if (team->at[WAITING] != 0) {
-            fill_lanes(team);
-        }
+        fill_lanes(team);
         if (team->riders < team->room && runs_left && team->at[IDLE] != 0) {
             runs_left = begin_run(team);
         } else if (team->riders == team->room || (team->riders > 0 && team->at[ALONE] == 0)) {
@@ -287,6 +255,21 @@ static hg_member *new_member(const hg_fleet *fleet) {
     return member;
 }
 
+/* NaN for those that differ between the runs. */
+static const double *shared_parameters(const hg_fleet *fleet) {
+    const hg_sweep *const grid = &fleet->runs->grid;
+    double *const shared = HG_SCRATCH(fleet->context, double, fleet->model->parameter_count);
+    for (int i = 0; i < fleet->model->parameter_count; i++) {
+        const hg_sweep_array *const array = &grid->parameters[i];
+        bool single = true;
+        for (int d = 0; array->sizes != NULL && d < grid->dimensions; d++) {
+            single = single && array->sizes[d] == 1;
+        }
+        shared[i] = single ? array->values[0] : NAN;
+    }
+    return shared;
+}
+
 hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs *runs,
                        const hg_mission *mission, size_t most) {
     most = mission->in_order || most == 0 ? 1 : most;
@@ -302,11 +285,14 @@ hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs
                         .stations = HG_SCRATCH(context, station, threads * CREW)};
     fleet->members[0] = new_member(fleet);
     const size_t share = (most - 1) / (size_t)threads + 1;
-    for (int k = 0; k < threads && runs->lanes; k++) {
-        fleet->crews[k].lanes = hg_lanes_new(context, fleet->members[0]->flow, share);
+    fleet->room = runs->lanes ? hg_lanes_for(share, runs->width) : 1;
+    hg_lanes *const lanes =
+        hg_lanes_new(context, fleet->members[0]->flow, shared_parameters(fleet), fleet->room);
+    for (int k = 0; k < threads && lanes != NULL; k++) {
+        fleet->crews[k].lanes = k == 0 ? lanes : hg_lanes_like(context, lanes);
     }
-    const hg_lanes *const lanes = fleet->crews[0].lanes;
-    const size_t size = lanes != NULL ? CREW * (size_t)lanes->count / HG_MOST_LANES : 1;
+    fleet->room = lanes != NULL ? fleet->room : 1;
+    const size_t size = lanes != NULL ? CREW * (size_t)fleet->room / HG_MOST_LANES : 1;
     fleet->crew_size = (int)(share < size ? share : size);
     for (int m = 1; m < threads * fleet->crew_size; m++) {
         fleet->members[m] = new_member(fleet);
@@ -318,9 +304,7 @@ hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs
 static void deal(const hg_fleet *fleet) {
     for (int k = 0; k < fleet->threads; k++) {
         crew *const team = &fleet->crews[k];
-        *team = (crew){.fleet = (hg_fleet *)fleet,
-                       .lanes = team->lanes,
-                       .room = team->lanes != NULL ? team->lanes->count : 1};
+        *team = (crew){.fleet = (hg_fleet *)fleet, .lanes = team->lanes, .room = fleet->room};
         for (int lane = 0; lane < HG_MOST_LANES; lane++) {
             team->seats[lane] = -1;
         }

@@ -1,7 +1,7 @@
 /* hg_lyapunov: the growth of a basis that the variational equations carry along, with their jumps.
  *
- * After each step the basis is made orthonormal again, and the logarithms of the lengths that this
- * takes away add up to the exponents times the time (Benettin's method). */
+ * Every few steps, and at events, the basis is made orthonormal again, and the logarithms of the
+ * lengths that this takes away add up to the exponents times the time (Benettin's method). */
 #include "survey/recurrence.h"
 #include "survey/returns.h"
 
@@ -12,11 +12,15 @@ enum {
     BLOCKS = 20, /* whose scatter gives the standard error */
     TRANSIENT_PERIODS = 200,
     TRANSIENT_STEPS = 4000, /* without a period */
-    TIME_OVER_TRANSIENT = 10
+    TIME_OVER_TRANSIENT = 10,
+    GLANCES = 16,     /* at the state during the transient */
+    LONGEST_SLEEP = 4 /* steps, each of which changes the lengths by a small factor */
 };
 
 /* Of a vector's length: what an event leaves of one that it has merged with those before it. */
 static const double MERGED = 1e-11;
+/* Of its peak: an entry that the glances have found smaller than this has eluded them. */
+static const double ELUSIVE = 1e-3;
 /* Only a motion at rest takes steps this long. */
 static const double ENDLESS_STEP = 1e15;
 /* A state below the first is multiplied by the second before it underflows, so that it goes on
@@ -34,6 +38,7 @@ typedef struct {
 
 typedef struct {
     double scale;   /* of this entry of the state, so that units do not matter */
+    double seen;    /* its largest size at those glances */
     double growth;  /* of this vector: the logarithm, within the block */
     double product; /* and a factor that has not gone into that yet */
     double mean;    /* of the blocks' exponents */
@@ -41,9 +46,10 @@ typedef struct {
 } direction;
 
 typedef struct {
-    int block;  /* -1 during the transient */
-    int alive;  /* vectors; the others have been lost in sticking or a plastic impact */
-    int steps;  /* of the transient */
+    int block;    /* -1 during the transient */
+    int alive;    /* vectors; the others have been lost in sticking or a plastic impact */
+    size_t steps; /* before the flow was last started */
+    int glances;
     bool faded; /* the state has been scaled up */
     double start;
     double time;
@@ -99,12 +105,34 @@ static bool may_merge(const hg_flow *flow) {
     return any;
 }
 
+/* The scales come from the state at times that no period divides, since the flow's peaks, and with
+ * them the exponents of a finite span, would depend on the lengths of the steps. */
+static void glance(const lyapunov *job, hg_member *member) {
+    record *const run = member->memory;
+    for (; run->block < 0 && run->glances < GLANCES && isfinite(member->rider.end);
+         run->glances++) {
+        member->rider.wake = member->rider.end * pow((double)run->glances / GLANCES, 0.5 * HG_PI);
+        if (member->rider.wake > member->flow->t) {
+            return;
+        }
+        double state[HG_MAX_STATES];
+        hg_flow_state_at(member->flow, member->rider.wake, state);
+        for (int i = 0; i < job->size; i++) {
+            run->directions[i].seen = fmax(run->directions[i].seen, fabs(state[i]));
+        }
+    }
+    member->rider.wake = INFINITY;
+}
+
 /* Vectors that only the transient has lost count again. */
 static void begin_average(const lyapunov *job, hg_member *member) {
     record *const run = member->memory;
     const hg_flow *const flow = member->flow;
     double scales[HG_MAX_STATES];
-    memcpy(scales, flow->peaks, (size_t)job->size * sizeof *scales);
+    for (int i = 0; i < job->size; i++) {
+        const double seen = run->directions[i].seen;
+        scales[i] = seen > ELUSIVE * flow->peaks[i] ? seen : flow->peaks[i];
+    }
     hg_complete_scales(scales, job->size);
     const bool whole = run->alive == job->size;
     for (int i = 0; i < job->size; i++) {
@@ -174,7 +202,9 @@ static hg_status revive_state(const lyapunov *job, const hg_member *member) {
     if (largest == 0.0 || largest > FADED) {
         return HG_OK;
     }
-    ((record *)member->memory)->faded = true;
+    record *const run = member->memory;
+    run->faded = true;
+    run->steps += flow->steps;
     const hg_mark mark = hg_scratch_mark(member->context);
     const size_t count = (size_t)job->size * (size_t)(job->size + 1);
     double *const basis = HG_SCRATCH(member->context, double, count + (size_t)job->size);
@@ -197,8 +227,10 @@ static hg_status visit(void *user, hg_member *member) {
         flow->missing_growth[j] = 0.0;
     }
     orthonormalise(job, run, flow->tangent, may_merge(flow));
-    const bool piloted = isinf(member->rider.end) &&
-                         (++run->steps >= TRANSIENT_STEPS || flow->step_length > ENDLESS_STEP);
+    glance(job, member);
+    const bool piloted =
+        isinf(member->rider.end) &&
+        (run->steps + flow->steps + 1 >= TRANSIENT_STEPS || flow->step_length > ENDLESS_STEP);
     if (flow->t >= member->rider.end || piloted) {
         if (run->block < 0) {
             begin_average(job, member);
@@ -212,7 +244,9 @@ static hg_status visit(void *user, hg_member *member) {
     if (run->block == BLOCKS || (run->block >= 0 && run->alive == 0)) {
         return finish(job, member);
     }
-    return revive_state(job, member);
+    HG_TRY(revive_state(job, member));
+    member->rider.wake_step = flow->steps + (isinf(member->rider.end) ? 1 : LONGEST_SLEEP);
+    return HG_OK;
 }
 
 static hg_status begin(void *user, hg_member *member) {

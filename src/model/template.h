@@ -1,0 +1,46 @@
+/* Templates: programs whose parameters and sides are left open, so that runs which differ in those
+ * share one list of instructions.
+ *
+ * Where a program has a number (a factor, an offset, an exponent), a template has the index of the
+ * node that gives it, negated for its opposite. So 0, 1 and -1 stand for themselves. Accelerations,
+ * contact forces and sliding switches count as 0, and parameters past the model's own say whether a
+ * surface is held, as in explicit.h. */
+#ifndef HG_MODEL_TEMPLATE_H
+#define HG_MODEL_TEMPLATE_H
+
+#include "model/program.h"
+
+typedef struct {
+    hg_program *program;
+    int *constants; /* the nodes that the numbers need, and last those that depend on the sides */
+    int constant_count;
+    int first_sided;
+    bool *sided; /* by node */
+} hg_template;
+
+/* What fixes the numbers. The last three are by surface. */
+typedef struct {
+    const double *parameters;
+    const hg_side *sides;
+    const bool *straining;
+    const double *rungs;
+} hg_regime;
+
+/* In scratch memory; adds to the model's tape. shared holds the parameters that all runs have in
+ * common, and NaN for the others. NULL if the nodes hold a sign that nobody watches. */
+hg_template *hg_template_new(hg_context *context, hg_model *model, const double *shared,
+                             const int *nodes, int count);
+
+/* Writes the values of the constants from first on, by node. */
+void hg_template_values(const hg_template *form, const hg_regime *regime, int first,
+                        double *values);
+
+static inline int hg_node_of_number(double number) {
+    return (int)(number < 0.0 ? -number : number);
+}
+
+static inline double hg_template_number(const double *values, double number) {
+    return number < 0.0 ? -values[(int)-number] : values[(int)number];
+}
+
+#endif

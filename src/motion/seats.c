@@ -1,0 +1,382 @@
+#include "motion/seats.h"
+
+#include "motion/saltation.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { ALIGNMENT = 64 };
+
+static const double REDUNDANT = 1e-6; /* of its own mobility: what the others leave to a contact */
+
+static double *new_cells(hg_context *context, int lanes, int cells) {
+    char *const block =
+        HG_SCRATCH(context, char, (size_t)lanes *(size_t)cells * sizeof(double) + ALIGNMENT);
+    return (void *)(block + (ALIGNMENT - (uintptr_t)block % ALIGNMENT));
+}
+
+static hg_routine new_lent_routine(hg_context *context, const hg_model *model) {
+    hg_program *const program = HG_SCRATCH(context, hg_program, 1);
+    *program = (hg_program){.model = model,
+                            .row_count = hg_row_reaction(model) + 2 * model->surface_count,
+                            .output_count = model->surface_count,
+                            .outputs = HG_SCRATCH(context, hg_operand, model->surface_count)};
+    return (hg_routine){.program = program,
+                        .rows = HG_SCRATCH(context, double, program->row_count *HG_STRIDE),
+                        .stride = HG_STRIDE};
+}
+
+void hg_seats_init(hg_context *context, hg_seats *seats, const hg_lane_model *model, int count) {
+    const hg_lane_shape *const shape = &model->shape;
+    const hg_program *const program = shape->program;
+    const int size = shape->model->state_count;
+    const int slate = HG_CLOCK_CELLS + (HG_ENTRY_CELLS + shape->columns) * size;
+    const int factors = HG_FACTOR_CELLS * program->length;
+    const int outputs = HG_FACTOR_CELLS * program->output_count;
+    double *const numbers =
+        new_cells(context, count, factors + outputs + shape->schedule.term_count);
+    *seats = (hg_seats){
+        .tables = {.shape = *shape,
+                   .watching = HG_SCRATCH(context, unsigned, shape->watch_count),
+                   .now = new_cells(context, count, slate),
+                   .next = new_cells(context, count, slate),
+                   .plan = new_cells(context, count, HG_PLAN_CELLS),
+                   .ceilings = new_cells(context, count, size),
+                   .factors = numbers,
+                   .outputs = numbers + factors * count,
+                   .watches = new_cells(context, count, HG_FACTOR_CELLS * shape->watch_count),
+                   .weights = numbers + (factors + outputs) * count,
+                   .values = new_cells(context, count, program->row_count),
+                   .rows = new_cells(context, count, program->row_count * HG_STRIDE),
+                   .terms = new_cells(context, count, size * HG_STRIDE),
+                   .variations =
+                       new_cells(context, count, (HG_DEGREE + 1) * size * shape->columns)},
+        .model = model,
+        .count = count,
+        .constants = HG_SCRATCH(context, double, count * program->model->tape.count),
+        .marks = HG_SCRATCH(context, bool, 2 * program->row_count),
+        .lent = new_lent_routine(context, shape->model)};
+}
+
+static double *constants_of(const hg_seat *seat) {
+    return &seat->seats
+                ->constants[seat->lane * seat->seats->tables.shape.program->model->tape.count];
+}
+
+static hg_operand output_of(const hg_seat *seat, int output) {
+    const hg_operand *const out = &seat->seats->tables.shape.program->outputs[output];
+    const double *const constants = constants_of(seat);
+    return (hg_operand){out->row, hg_template_number(constants, out->scale),
+                        hg_template_number(constants, out->offset)};
+}
+
+/* Term 0 of a lane's series; the others follow a pack apart. */
+static const double *series_of(const hg_seat *seat, const double *table, int row) {
+    const int pack = seat->seats->count / HG_PACKS;
+    const int later = seat->lane >= pack;
+    return &table[(row * HG_PACKS + later) * HG_STRIDE * pack + seat->lane - later * pack];
+}
+
+static void copy_series(const hg_seat *seat, const double *from, int count, double *to) {
+    const ptrdiff_t pack = seat->seats->count / HG_PACKS;
+    for (int k = 0; k < count; k++) {
+        to[k] = from[k * pack];
+    }
+}
+
+bool hg_can_be_seated(const hg_lane_model *model, const hg_phase *phase) {
+    uint64_t held = 0;
+    uint64_t conflicts = 0;
+    for (int u = 0; u < phase->held_count; u++) {
+        const int place = model->form.places[phase->held[u]];
+        if (place < 0) {
+            return false;
+        }
+        held |= UINT64_C(1) << place;
+        conflicts |= model->form.conflicts[phase->held[u]];
+    }
+    return (held & conflicts) == 0;
+}
+
+static bool has_firm_pivots(const hg_seat *seat, const hg_phase *phase) {
+    bool firm = true;
+    for (int u = 0; u < phase->held_count && phase->held_count > 1; u++) {
+        const int k = phase->held[u];
+        const hg_operand pivot = output_of(seat, hg_surface_output(phase->model, HG_OUT_PIVOT, k));
+        const hg_operand free =
+            output_of(seat, hg_surface_output(phase->model, HG_OUT_FREE_PIVOT, k));
+        firm = firm && pivot.row == 0 && free.row == 0 &&
+               fabs(pivot.offset) > REDUNDANT * fabs(free.offset);
+    }
+    return firm;
+}
+
+/* Whether an instruction takes anything of its left or right row. */
+static bool takes(const hg_seat *seat, const hg_instruction *step, bool right) {
+    return step->action > HG_DO_COMBINE ||
+           hg_template_number(constants_of(seat), right ? step->beta : step->alpha) != 0.0;
+}
+
+/* What compiling would fold or drop is marked, since its terms may be undefined. */
+static void load_modes(const hg_seat *seat) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    const hg_program *const program = tables->shape.program;
+    bool *const varies = seat->seats->marks;
+    bool *const used = varies + program->row_count;
+    for (int row = 0; row < program->row_count; row++) {
+        varies[row] = row > 0;
+        used[row] = false;
+    }
+    for (int i = 0; i < program->length; i++) {
+        const hg_instruction *const step = &program->code[i];
+        varies[step->result + (step->action >= HG_DO_SINE)] = varies[step->result] =
+            (varies[step->left] && takes(seat, step, false)) ||
+            (varies[step->right] && takes(seat, step, true));
+    }
+    for (int i = 0; i < program->output_count; i++) {
+        used[program->outputs[i].row] |= output_of(seat, i).scale != 0.0;
+    }
+    for (int i = program->length - 1; i >= 0; i--) {
+        const hg_instruction *const step = &program->code[i];
+        const bool live = used[step->result] || used[step->result + (step->action >= HG_DO_SINE)];
+        used[step->left] |= live && takes(seat, step, false);
+        used[step->right] |= live && takes(seat, step, true);
+        *hg_seat_cell(seat, tables->factors, HG_FACTOR_CELLS * i + HG_AT_MODE) =
+            live ? (varies[step->result] ? HG_VARYING : HG_CONSTANT) : HG_UNUSED;
+    }
+}
+
+bool hg_load_regime(const hg_seat *seat, bool parameters) {
+    const hg_lane_model *const model = seat->seats->model;
+    const hg_phase *const phase = seat->flow->parts->phase;
+    if (!hg_can_be_seated(model, phase)) {
+        return false;
+    }
+    double *const constants = constants_of(seat);
+    const hg_regime regime = {phase->parameters, phase->sides, phase->straining, phase->rungs};
+    hg_template_values(model->numbers, &regime, parameters ? 0 : model->numbers->first_sided,
+                       constants);
+    for (int b = parameters ? 0 : model->first_sided; b < model->binding_count; b++) {
+        *hg_seat_cell(seat, seat->seats->tables.factors, model->bindings[b].cell) =
+            hg_template_number(constants, model->bindings[b].number);
+    }
+    if (model->has_modes) {
+        load_modes(seat);
+    }
+    return has_firm_pivots(seat, phase);
+}
+
+/* A watch is sign * output + level. The sign is 0 if it is not needed. */
+static double sign_of_watch(const hg_phase *phase, const hg_lane_watch *watch, double *level) {
+    const int k = watch->surface;
+    const hg_side side = phase->sides[k];
+    if ((side == HG_SLIDING) != (watch->kind >= HG_WATCH_REACTION)) {
+        return 0.0;
+    }
+    if (watch->kind == HG_WATCH_RUNG) {
+        *level = hg_rung_spacing(phase->model->kinds[k].ladder->table, phase->rungs[k], side);
+        return isinf(*level) ? 0.0 : -(double)side;
+    }
+    if (watch->kind == HG_WATCH_SIDE) {
+        return (double)side;
+    }
+    *level = k < hg_first_barrier(phase->model);
+    return watch->kind == HG_WATCH_REACTION && *level > 0.0 ? -1.0 : 1.0;
+}
+
+bool hg_load_watches(const hg_seat *seat) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    const hg_phase *const phase = seat->flow->parts->phase;
+    const unsigned bit = 1U << seat->lane;
+    bool simple = true;
+    for (int w = 0; w < tables->shape.watch_count; w++) {
+        const hg_lane_watch *const watch = &tables->shape.watches[w];
+        double level = 0.0;
+        const double sign = sign_of_watch(phase, watch, &level);
+        const bool sided = watch->kind == HG_WATCH_SIDE;
+        simple = simple && !(sided && phase->sides[watch->surface] == HG_ON_SURFACE);
+        tables->watching[w] = sign != 0.0 ? tables->watching[w] | bit : tables->watching[w] & ~bit;
+        if (sign != 0.0) {
+            const hg_operand out = output_of(seat, watch->output);
+            const int pinned = sided ? phase->notes[watch->surface].pinned : 0;
+            double *const cells = hg_seat_cell(seat, tables->watches, HG_FACTOR_CELLS * w);
+            cells[HG_AT_SCALE * seat->seats->count] = sign * out.scale;
+            cells[HG_AT_OFFSET * seat->seats->count] = level + sign * out.offset;
+            cells[HG_AT_MODE * seat->seats->count] = pinned;
+            simple = simple && pinned < 2;
+        }
+    }
+    return simple;
+}
+
+/* Copies to the lane, or from it. */
+HG_INLINE void exchange(double *cell, double *value, bool loading) {
+    *(loading ? cell : value) = *(loading ? value : cell);
+}
+
+HG_INLINE void exchange_state(const hg_seat *seat, bool loading) {
+    const hg_parts *const parts = seat->flow->parts;
+    hg_phase *const phase = parts->phase;
+    const ptrdiff_t apart = seat->seats->count;
+    double *cells = hg_seat_cell(seat, seat->seats->tables.now, 0);
+    double steps = (double)phase->steps;
+    exchange(&cells[HG_AT_T * apart], &phase->t, loading);
+    exchange(&cells[HG_AT_TIME_LOW * apart], &phase->time_low, loading);
+    exchange(&cells[HG_AT_UNIT * apart], &parts->taylor->unit, loading);
+    exchange(&cells[HG_AT_LONGEST * apart], &phase->longest, loading);
+    exchange(&cells[HG_AT_STEPS * apart], &steps, loading);
+    phase->steps = (size_t)steps;
+    cells += HG_CLOCK_CELLS * apart;
+    for (int i = 0; i < phase->model->state_count; i++, cells += HG_ENTRY_CELLS * apart) {
+        exchange(&cells[HG_AT_VALUE * apart], &phase->state[i], loading);
+        exchange(&cells[HG_AT_LOW * apart], &phase->state_low[i], loading);
+        exchange(&cells[HG_AT_SIZE * apart], &phase->sizes[i], loading);
+        exchange(&cells[HG_AT_PEAK * apart], &phase->peaks[i], loading);
+    }
+}
+
+HG_INLINE void exchange_variations(const hg_seat *seat, bool loading) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    const int size = tables->shape.model->state_count;
+    const int columns = tables->shape.columns;
+    double *const cells = hg_seat_cell(seat, tables->now, HG_CLOCK_CELLS + HG_ENTRY_CELLS * size);
+    for (int i = 0; i < size && columns > 0; i++) {
+        for (int c = 0; c < size; c++) {
+            exchange(&cells[(i * columns + c) * seat->seats->count],
+                     &seat->flow->tangent[i * (size + 1) + c], loading);
+        }
+    }
+}
+
+void hg_load_state(const hg_seat *seat) {
+    exchange_state(seat, true);
+    exchange_variations(seat, true);
+}
+
+void hg_load_variations(const hg_seat *seat) {
+    exchange_variations(seat, true);
+}
+
+void hg_store_state(const hg_seat *seat) {
+    hg_flow *const flow = seat->flow;
+    hg_parts *const parts = flow->parts;
+    hg_phase *const phase = parts->phase;
+    if (*hg_seat_cell(seat, seat->seats->tables.now, HG_AT_STEPS) == (double)phase->steps) {
+        return;
+    }
+    exchange_state(seat, false);
+    exchange_variations(seat, false);
+    hg_peaks_changed(phase);
+    hg_state_changed(phase);
+    hg_phase_begin_instant(phase);
+    parts->pace.creeping = parts->pace.stalls = 0;
+    parts->instant = (hg_instant){.search = {HG_NO_VIOLATION, false, 0}};
+    flow->step_start = flow->t = phase->t;
+    flow->step_length = 0.0;
+    flow->steps = phase->steps;
+    flow->event_count = 0;
+    for (int i = 0; i < phase->model->state_count; i++) {
+        flow->arrival[i] = phase->state[i];
+    }
+}
+
+void hg_store_step(const hg_seat *seat) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    hg_flow *const flow = seat->flow;
+    flow->step_start = *hg_seat_cell(seat, tables->next, HG_AT_T);
+    flow->step_length = *hg_plan_cell(seat, HG_AT_LENGTH);
+    for (int i = 0; i < tables->shape.model->state_count; i++) {
+        copy_series(seat, series_of(seat, tables->terms, i), HG_DEGREE + 1,
+                    &flow->series[i * HG_STRIDE]);
+    }
+}
+
+static void lend_surface(const hg_seat *seat, int k) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    const hg_routine *const lent = &seat->seats->lent;
+    const hg_phase *const phase = seat->flow->parts->phase;
+    const int first = hg_row_reaction(phase->model);
+    hg_operand g = output_of(seat, hg_surface_output(phase->model, HG_OUT_SURFACE, k));
+    if (g.row >= first) {
+        const int row = first + phase->model->surface_count + k;
+        copy_series(seat, series_of(seat, tables->rows, g.row), HG_DEGREE + 1,
+                    &lent->rows[row * HG_STRIDE]);
+        g.row = row;
+    }
+    lent->program->outputs[k] = g;
+    if (phase->sides[k] == HG_SLIDING) {
+        const hg_operand out = output_of(seat, hg_surface_output(phase->model, HG_OUT_REACTION, k));
+        double *const c = &lent->rows[(first + k) * HG_STRIDE];
+        copy_series(seat, series_of(seat, tables->rows, out.row), HG_DEGREE + 1, c);
+        for (int j = 0; j <= HG_DEGREE; j++) {
+            c[j] *= out.scale;
+        }
+        c[0] += out.offset;
+    }
+}
+
+void hg_lend_series(const hg_seat *seat, bool all) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    const hg_model *const model = tables->shape.model;
+    hg_taylor *const taylor = seat->flow->parts->taylor;
+    taylor->motion = &seat->seats->lent;
+    taylor->reach = *hg_plan_cell(seat, HG_AT_REACH);
+    for (int row = all ? HG_ROW_T : hg_row_v(model); row < hg_row_reaction(model); row++) {
+        const bool whole = all && row > HG_ROW_T && row < hg_row_a(model);
+        copy_series(seat, series_of(seat, tables->rows, row), whole ? HG_DEGREE + 1 : 2,
+                    hg_series(taylor, row));
+    }
+    for (int k = 0; k < model->surface_count && all; k++) {
+        lend_surface(seat, k);
+    }
+}
+
+static double output_value(const hg_seat *seat, int output) {
+    const hg_operand out = output_of(seat, output);
+    return out.scale * *hg_seat_cell(seat, seat->seats->tables.values, out.row) + out.offset;
+}
+
+static double reaction_change(const hg_seat *seat, int surface, int column) {
+    const hg_lane_shape *const shape = &seat->seats->tables.shape;
+    double sum = 0.0;
+    for (int e = 0; e < shape->partial_count; e++) {
+        const hg_lane_partial *const partial = &shape->partials[e];
+        if (partial->of == shape->model->equation_count + surface) {
+            sum += output_value(seat, partial->output) *
+                   seat->flow->tangent[partial->by * (shape->model->state_count + 1) + column];
+        }
+    }
+    return sum;
+}
+
+void hg_meet_on_lane(const hg_seat *seat, const hg_watch *trigger, double slope) {
+    const hg_phase *const phase = seat->flow->parts->phase;
+    const hg_variations *const variations = seat->flow->parts->laws.variations;
+    const int k = trigger->surface;
+    const int n = phase->model->coordinates;
+    const bool held = phase->sides[k] == HG_SLIDING;
+    for (int i = 0; i < phase->model->state_count; i++) {
+        variations->rate[i] = i < n ? phase->state[n + i] : output_value(seat, i - n);
+        variations->event_time[i] =
+            held ? reaction_change(seat, k, i) : hg_surface_change(variations, k, i);
+    }
+    /* The watch falls, and what it is on goes toward the exit; but a contact's force falls too. */
+    const bool force = held && k >= hg_first_barrier(phase->model);
+    const double planned = *hg_plan_cell(seat, HG_AT_REACH) *
+                           *hg_seat_cell(seat, seat->seats->tables.next, HG_AT_UNIT);
+    hg_saltation_meet(variations, (force ? 1.0 : -(double)trigger->exit) * slope / planned);
+}
+
+void hg_clear_seat(const hg_seat *seat) {
+    const hg_lane_tables *const tables = &seat->seats->tables;
+    for (int w = 0; w < tables->shape.watch_count; w++) {
+        tables->watching[w] &= ~(1U << seat->lane);
+    }
+    for (int i = 0; i < tables->shape.program->length && seat->seats->model->has_modes; i++) {
+        *hg_seat_cell(seat, tables->factors, HG_FACTOR_CELLS * i + HG_AT_MODE) = HG_UNUSED;
+    }
+    for (int i = 0; i < tables->shape.model->state_count; i++) { /* which might else fade slowly */
+        *hg_seat_cell(seat, tables->now, HG_CLOCK_CELLS + HG_ENTRY_CELLS * i + HG_AT_SIZE) = 0.0;
+    }
+}
