@@ -12,11 +12,15 @@ double hg_power(double base, double exponent) {
     return pow(base, exponent);
 }
 
+static void powers(const double *restrict bases, double exponent, int count, double *restrict r) {
+    for (int p = 0; p < count; p++) {
+        r[p] = hg_power(bases[p], exponent);
+    }
+}
+
 /* One value of a function, and in next that of its companion row. */
 static double function_value(const hg_instruction *step, double a, double *next) {
     switch (step->action) {
-    case HG_DO_POWER:
-        return hg_power(a, step->alpha);
     case HG_DO_CBRT:
         return cbrt(a);
     case HG_DO_EXP:
@@ -82,6 +86,9 @@ void hg_instruction_points(const hg_instruction *step, double *rows, int stride,
         for (int p = 0; p < count; p++) {
             r[p] = a[p] / b[p];
         }
+        break;
+    case HG_DO_POWER:
+        powers(a, alpha, count, r);
         break;
     default:
         for (int p = 0; p < count; p++) {

@@ -62,6 +62,14 @@ static inline bool hg_is_rare(hg_action action) {
     return action > HG_DO_MULTIPLY && action != HG_DO_SINE && action != HG_DO_TIME_SINE;
 }
 
+/* The switch at which an instruction is a vanishing fractional power, or -1. */
+static inline int hg_branch_switch(const hg_model *model, const hg_instruction *step) {
+    const bool power = step->action == HG_DO_POWER || step->action == HG_DO_CBRT;
+    return power && model->branch_switches != NULL && step->node < model->branch_nodes
+               ? model->branch_switches[step->node]
+               : -1;
+}
+
 /* A base this close to zero is negligible in any units, and its powers are still normal numbers. */
 #define HG_VANISHING_BASE 1e-140
 

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { MAX_FACTOR_DEPTH = 6 };
+
 /* The sign of a force follows that of the mass, so that it does not matter on which side of the
  * equation the acceleration was typed. */
 static int sign_of_mass(hg_model *model, int equation) {
@@ -129,6 +131,43 @@ static void list_surfaces(hg_context *context, hg_model *model) {
     }
 }
 
+/* The switch on a node, or on one of its factors; -1 if there is none. */
+static int switch_within(const hg_model *model, int index, int depth) {
+    const hg_node *const node = &model->tape.nodes[index];
+    const int k = node->depends != 0 ? hg_tape_find_switch(&model->tape, index) : -1;
+    if (k >= 0 && k < model->switch_count) {
+        return model->tape.switches[k].pole ? -1 : k;
+    }
+    if (depth == MAX_FACTOR_DEPTH ||
+        (node->op != HG_OP_MULTIPLY && node->op != HG_OP_NEGATE && node->op != HG_OP_DIVIDE)) {
+        return -1;
+    }
+    const int left = switch_within(model, node->left, depth + 1);
+    return left >= 0 || node->op != HG_OP_MULTIPLY ? left
+                                                   : switch_within(model, node->right, depth + 1);
+}
+
+static void find_branch_points(hg_context *context, hg_model *model) {
+    hg_tape *const tape = &model->tape;
+    model->branch_switches = NULL;
+    model->branch_nodes = tape->count;
+    for (int i = 0; i < tape->count && model->accelerations != NULL; i++) {
+        const bool power = tape->nodes[i].op == HG_OP_POWER || tape->nodes[i].op == HG_OP_CBRT;
+        const int k = power ? switch_within(model, tape->nodes[i].left, 0) : -1;
+        if (k >= 0 && model->branch_switches == NULL) {
+            model->branch_switches =
+                memset(HG_KEEP(context, int, tape->count), -1, (size_t)tape->count * sizeof(int));
+        }
+        if (k >= 0) {
+            model->branch_switches[i] = k;
+        }
+    }
+    if (model->branch_switches != NULL) {
+        model->acceleration_slopes =
+            hg_differentiate(tape, model->accelerations, model->equation_count, HG_OP_TIME);
+    }
+}
+
 void hg_derive_surfaces(hg_context *context, hg_model *model) {
     hg_tape *const tape = &model->tape;
     list_surfaces(context, model);
@@ -148,6 +187,7 @@ void hg_derive_surfaces(hg_context *context, hg_model *model) {
     }
     model->constrained_jacobian = hg_differentiate(tape, model->constrained, rows, HG_OP_SIGN);
     derive_curvature(context, model);
+    find_branch_points(context, model);
     model->assignment_slopes =
         hg_differentiate(tape, model->assigned, model->assignment_count, HG_OP_TIME);
 }

@@ -22,6 +22,7 @@ hg_control hg_control_new(hg_taylor *taylor, hg_geometry *geometry, double rel_t
                         .geometry = geometry,
                         .rel_tol = rel_tol,
                         .abs_tol = abs_tol,
+                        .graded = hg_graded_new(taylor, geometry),
                         .probe = HG_SCRATCH(phase->context, double, rows),
                         .allowances = HG_SCRATCH(phase->context, double, nodes)};
 }
@@ -30,6 +31,9 @@ void hg_control_forget(const hg_control *control) {
     const hg_model *const model = control->taylor->phase->model;
     for (int i = 0; model->singular && i < model->tape.count; i++) {
         control->allowances[i] = 0.0;
+    }
+    if (control->graded != NULL) {
+        hg_graded_start(control->graded);
     }
 }
 
@@ -242,6 +246,10 @@ hg_status hg_plan_step(hg_control *control, bool first) {
         control->taylor->unit = control->taylor_step;
         control->taylor_step = 0.0;
     }
+    if (control->graded != NULL && hg_graded_plan(control->graded, control->rel_tol)) {
+        control->terminates = false;
+        return HG_OK;
+    }
     HG_TRY(choose_unit(control, first));
     if (!control->taylor->motion->program->linear) {
         HG_TRY(hg_limit_at_singularities(control->taylor, control->allowances));
@@ -252,7 +260,8 @@ hg_status hg_plan_step(hg_control *control, bool first) {
 
 bool hg_lengthen_step(hg_control *control) {
     const double planned = hg_planned_step(control->taylor);
-    if (control->stiff == NULL || control->terminates || !hg_stiff_plan(control->stiff)) {
+    if (control->stiff == NULL || control->terminates || hg_is_graded(control->graded) ||
+        !hg_stiff_plan(control->stiff)) {
         return false;
     }
     control->taylor_step = planned;

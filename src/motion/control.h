@@ -3,7 +3,7 @@
 #ifndef HG_MOTION_CONTROL_H
 #define HG_MOTION_CONTROL_H
 
-#include "motion/geometry.h"
+#include "motion/graded.h"
 #include "motion/stiff.h"
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     bool terminates;    /* all series are polynomials */
     double *probe;      /* rows for the motion at a single point */
     double *allowances; /* for singular.h */
+    hg_graded *graded;  /* or NULL */
     hg_stiff *stiff;    /* NULL if all steps are Taylor steps */
     double taylor_step; /* that a stiff step has replaced, or 0 */
 } hg_control;

@@ -83,6 +83,9 @@ hg_flow *hg_flow_new(hg_context *context, const hg_model *model, const double *p
         parts->stiff_tangent =
             hg_stiff_tangent_new(parts->control.stiff, parts->tangent, options->orthonormal);
     }
+    if (options->tangent && parts->control.graded != NULL) {
+        parts->graded_tangent = hg_graded_tangent_new(parts->control.graded, parts->tangent);
+    }
     parts->last_stalls = HG_SCRATCH(context, size_t, model->surface_count);
 
     hg_flow *const flow = HG_SCRATCH(context, hg_flow, 1);
@@ -323,7 +326,10 @@ hg_status hg_flow_step(hg_flow *flow, double end) {
     const double to_end =
         fmax((end - phase->t) - phase->time_low, 0.0) / hg_planned_step(parts->taylor);
     double s = to_end < 1.0 ? to_end : 1.0;
-    if (parts->stiff_tangent != NULL) {
+    const bool graded = hg_is_graded(parts->control.graded);
+    if (graded && parts->tangent != NULL) {
+        s = hg_graded_tangent_expand(parts->graded_tangent, s, parts->control.rel_tol);
+    } else if (parts->stiff_tangent != NULL) {
         s = hg_stiff_tangent_expand(parts->stiff_tangent, s, parts->control.rel_tol,
                                     parts->control.taylor_step > 0.0);
     } else if (parts->tangent != NULL) {
@@ -343,7 +349,9 @@ hg_status hg_flow_step(hg_flow *flow, double end) {
     if (parts->tangent != NULL) {
         hg_tangent_advance(parts->tangent, s);
     }
-    if (parts->stiff_tangent != NULL) {
+    if (graded && parts->tangent != NULL) {
+        hg_graded_tangent_finish(parts->graded_tangent, s);
+    } else if (parts->stiff_tangent != NULL) {
         hg_stiff_tangent_account(parts->stiff_tangent, s);
     }
     if (parts->tangent != NULL && trigger != NULL) {

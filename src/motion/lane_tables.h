@@ -20,7 +20,6 @@ enum {
     HG_AT_LAST_STEP, /* which is refused */
     HG_AT_WAKE,
     HG_AT_WAKE_STEP,
-    HG_AT_LAYER, /* a power whose base vanishes within this time is refused */
     HG_AT_REACH, /* from here on they are results */
     HG_AT_FLOOR,
     HG_AT_TAILS,   /* 0 for a polynomial */

@@ -3,6 +3,7 @@
 #define HG_MOTION_PARTS_H
 
 #include "motion/flow.h"
+#include "motion/graded_tangent.h"
 #include "motion/sides.h"
 #include "motion/stiff_tangent.h"
 
@@ -34,8 +35,9 @@ typedef struct hg_parts {
     hg_control control;
     hg_watcher watcher;
     hg_laws laws;
-    hg_tangent *tangent;             /* or NULL */
-    hg_stiff_tangent *stiff_tangent; /* likewise */
+    hg_tangent *tangent;               /* or NULL */
+    hg_stiff_tangent *stiff_tangent;   /* likewise */
+    hg_graded_tangent *graded_tangent; /* likewise */
     hg_headway pace;
     hg_instant instant;
     size_t *last_stalls; /* by surface: the last step at which it fired without time advancing */

@@ -54,6 +54,12 @@ HG_INLINE hg_real hg_tail_of(const hg_real *c) {
     return hg_magnitude(c[HG_DEGREE]) + hg_magnitude(c[HG_DEGREE - 1]);
 }
 
+/* Positive if a series runs so straight that its first terms tell where it is zero. */
+HG_INLINE hg_real hg_straightness(hg_real c0, hg_real c1, hg_real c2, hg_real c3) {
+    const hg_real way = c0 / c1;
+    return 1.0 - hg_magnitude(way / c1) * hg_larger(hg_magnitude(c2), 3.0 * hg_magnitude(way * c3));
+}
+
 /* The error that any velocity may have. One far below the largest is measured against that; and an
  * absolute tolerance bounds the error of x too, which is that of v times the step. */
 HG_INLINE hg_real hg_velocity_floor(const hg_model *model, const hg_real *rows, double abs_tol,

@@ -236,20 +236,46 @@ static bool expand_held(hg_taylor *taylor) {
     return true;
 }
 
-bool hg_expand(hg_taylor *taylor) {
+const hg_program *hg_free_program(hg_taylor *taylor) {
+    hg_routine_prepare(&taylor->free_motion);
+    return taylor->free_motion.program;
+}
+
+static void begin_series(hg_taylor *taylor, hg_routine *motion) {
     const hg_phase *const phase = taylor->phase;
-    const bool free = phase->held_count == 0 && phase->model->accelerations != NULL;
-    taylor->motion = free ? &taylor->free_motion : &taylor->held_motion;
+    taylor->motion = motion;
     taylor->system.size = phase->model->equation_count + phase->held_count;
-    const bool stale = taylor->motion->regime != phase->regime;
-    hg_routine_prepare(taylor->motion);
-    if (free && stale) {
-        hg_schedule_arrange(&taylor->schedule);
-    }
+    hg_routine_prepare(motion);
     hg_series(taylor, HG_ROW_T)[0] = phase->t;
     hg_series(taylor, HG_ROW_T)[1] = taylor->unit;
     for (int i = 0; i < phase->model->state_count; i++) {
         hg_series(taylor, HG_ROW_X + i)[0] = phase->state[i];
+    }
+}
+
+void hg_expand_briefly(hg_taylor *taylor, int terms) {
+    const hg_model *const model = taylor->phase->model;
+    begin_series(taylor, &taylor->free_motion);
+    for (int k = 0; k < terms; k++) {
+        hg_program_order(taylor->motion->program, taylor->motion->rows, HG_STRIDE, k);
+        for (int i = 0; i < model->equation_count; i++) {
+            hg_series(taylor, hg_row_a(model) + i)[k] =
+                hg_output_term(taylor->motion->program, taylor->motion->rows, HG_STRIDE, i, k);
+        }
+        for (int i = 0; i < model->state_count; i++) {
+            hg_series(taylor, HG_ROW_X + i)[k + 1] =
+                taylor->unit / (k + 1) * hg_series(taylor, hg_row_rate(model, i))[k];
+        }
+    }
+}
+
+bool hg_expand(hg_taylor *taylor) {
+    const hg_phase *const phase = taylor->phase;
+    const bool free = phase->held_count == 0 && phase->model->accelerations != NULL;
+    begin_series(taylor, free ? &taylor->free_motion : &taylor->held_motion);
+    if (free && taylor->arranged != phase->regime) {
+        hg_schedule_arrange(&taylor->schedule);
+        taylor->arranged = phase->regime;
     }
     if (!free) {
         return expand_held(taylor);

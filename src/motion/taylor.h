@@ -14,6 +14,7 @@ typedef struct {
 
     hg_routine free_motion; /* outputs: accelerations, surfaces */
     hg_schedule schedule;   /* of that */
+    size_t arranged;        /* the regime for which it was */
     hg_routine held_motion; /* constrained rows, surfaces */
     hg_routine *motion;     /* the one in use, or the series that a lane has lent */
 
@@ -29,6 +30,12 @@ hg_taylor *hg_taylor_new(hg_phase *phase);
 
 /* False if the held surfaces do not determine their reactions. */
 bool hg_expand(hg_taylor *taylor);
+
+/* That of the free motion, compiled for the present sides. */
+const hg_program *hg_free_program(hg_taylor *taylor);
+
+/* Only the first terms of the free motion. */
+void hg_expand_briefly(hg_taylor *taylor, int terms);
 
 /* Gathers term k of the constrained rows of a table in taylor->unknowns. */
 void hg_gather_residuals(const hg_taylor *taylor, const double *rows, int stride, int k);

@@ -152,10 +152,8 @@ static hg_bits is_regular(const hg_lane_tables *tables, int i, int p) {
     const hg_real size = hg_magnitude(a[0]);
     const hg_real sign = hg_if_below(a[0], zero, -one, one);
     hg_bits regular = hg_below(zero, one);
-    if (step->action == HG_DO_POWER || step->action == HG_DO_CBRT) {
-        const hg_real layer =
-            *cell(tables->plan, HG_AT_LAYER, p) / *cell(tables->now, HG_AT_UNIT, p);
-        regular = hg_below(zero, hg_multiply_add(sign * a[1], layer, size));
+    if (hg_branch_switch(tables->shape.model, step) >= 0) { /* graded steps do better */
+        regular = ~hg_below(zero, hg_straightness(a[0], a[1], a[2], a[3]));
     }
     if (step->action == HG_DO_POWER || step->action == HG_DO_CBRT || step->action == HG_DO_LOG) {
         regular &=

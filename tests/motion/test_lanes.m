@@ -57,7 +57,7 @@ end
 
 function test_exponents_agree_with_single_steps()
     all = models();
-    for model = all([1:13, 15, 16], :).'
+    for model = all(1:end - 1, :).'
         [equations, options, states] = model{:};
         name = strjoin(cellstr(equations));
         starts = starts_of(states);
