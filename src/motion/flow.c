@@ -134,6 +134,9 @@ static void forget_history(hg_parts *parts) {
     if (parts->tangent != NULL) {
         hg_variations_start(parts->laws.variations);
     }
+    if (parts->stiff_tangent != NULL) {
+        hg_stiff_tangent_start(parts->stiff_tangent);
+    }
 }
 
 hg_status hg_flow_start(hg_flow *flow, double t, const double *state) {

@@ -2,6 +2,7 @@
 
 #include "hgosc/ensemble.h"
 #include "motion/seats.h"
+#include "motion/stiff_tangent.h"
 #include "numerics/pack.h"
 #include "numerics/polynomial.h"
 
@@ -123,9 +124,10 @@ bool hg_rider_wants_lane(const hg_lanes *lanes, hg_rider *rider) {
     }
     const hg_parts *const parts = rider->flow->parts;
     rider->boarded = rider->flow->steps;
-    return parts->control.taylor_step == 0.0 && !hg_is_graded(parts->control.graded) &&
-           parts->pace.creeping == 0 && parts->pace.stalls == 0 &&
-           rider->boarded + 1 < hg_flow_next_check(rider->flow) &&
+    const bool stiff = parts->control.taylor_step > 0.0 ||
+                       (parts->stiff_tangent != NULL && parts->stiff_tangent->taylor_step > 0.0);
+    return !stiff && !hg_is_graded(parts->control.graded) && parts->pace.creeping == 0 &&
+           parts->pace.stalls == 0 && rider->boarded + 1 < hg_flow_next_check(rider->flow) &&
            hg_can_be_seated(lanes->seats.model, parts->phase) && is_fully_watched(parts);
 }
 

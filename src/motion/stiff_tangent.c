@@ -360,13 +360,14 @@ static double collocate_alone(hg_stiff_tangent *self, double s) {
     return share;
 }
 
+void hg_stiff_tangent_start(hg_stiff_tangent *self) {
+    self->limited = 0;
+    self->patience = FIRST_PATIENCE;
+    self->taylor_step = 0.0;
+}
+
 double hg_stiff_tangent_expand(hg_stiff_tangent *self, double s, double rel_tol, bool stiff_step) {
     const hg_taylor *const taylor = self->stiff->taylor;
-    if (taylor->phase->steps == 0) {
-        self->limited = 0;
-        self->patience = FIRST_PATIENCE;
-        self->taylor_step = 0.0;
-    }
     if (stiff_step) {
         const double share = collocate(self, s);
         hg_stiff_cut(self->stiff, share < s ? share * hg_planned_step(taylor) : 0.0);

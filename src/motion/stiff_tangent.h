@@ -34,6 +34,9 @@ typedef struct hg_stiff_tangent {
 /* In scratch memory. */
 hg_stiff_tangent *hg_stiff_tangent_new(hg_stiff *stiff, hg_tangent *tangent, bool orthonormal);
 
+/* Forgets the past. */
+void hg_stiff_tangent_start(hg_stiff_tangent *self);
+
 /* In the place of hg_tangent_expand. It collocates on a stiff step, and where the variations alone
  * are stiff, as those of a state at rest can be. */
 double hg_stiff_tangent_expand(hg_stiff_tangent *self, double s, double rel_tol, bool stiff_step);

@@ -9,6 +9,9 @@
 
 enum { SPARES_PACKS = HG_PACK == 2 /* few runs get the narrow lanes */ };
 
+/* Of a step: variations that allow less of it may be stiff, though the motion is not. */
+static const double STIFF_VARIATIONS = 0.1;
+
 /* A function that is no sum, product or sine. It is 0 in the lanes that do not use it. */
 static void evaluate_rare(const hg_lane_tables *tables, int i, int p) {
     const hg_instruction *const step = &tables->shape.program->code[i];
@@ -245,7 +248,9 @@ static void choose_share(const hg_lane_tables *tables, unsigned lanes, int p,
         s = hg_smaller(to_end, s);
     }
     if (tables->shape.columns > 0) {
-        s = tangent_share(tables, p, s);
+        const hg_real allowed = tangent_share(tables, p, s);
+        found->refused |= lanes_of_pack(hg_below(allowed, STIFF_VARIATIONS * s), p);
+        s = allowed;
     }
     found->triggered |= lanes_of_pack(~hg_below(s, root), p);
     found->ended |= lanes_of_pack(~hg_below(s, to_end), p);
