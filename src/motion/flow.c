@@ -139,7 +139,7 @@ static void forget_history(hg_parts *parts) {
     }
 }
 
-hg_status hg_flow_start(hg_flow *flow, double t, const double *state) {
+static hg_status start(hg_flow *flow, double t, const double *state, bool hurried) {
     hg_parts *const parts = flow->parts;
     hg_phase *const phase = parts->phase;
     hg_impacts *const impacts = parts->laws.impacts;
@@ -157,12 +157,24 @@ hg_status hg_flow_start(hg_flow *flow, double t, const double *state) {
     flow->steps = 0;
     flow->event_count = 0;
     forget_history(parts);
+    if (hg_read_start(&parts->laws) && hurried) {
+        parts->instant.open = parts->instant.search.changed = true;
+        return HG_OK;
+    }
     HG_TRY(hg_settle_start(&parts->laws));
     flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
     if (parts->tangent != NULL) {
         hg_saltation_hold(parts->tangent);
     }
     return HG_OK;
+}
+
+hg_status hg_flow_start(hg_flow *flow, double t, const double *state) {
+    return start(flow, t, state, false);
+}
+
+hg_status hg_flow_place(hg_flow *flow, double t, const double *state) {
+    return start(flow, t, state, true);
 }
 
 static void advance(hg_flow *flow, double s) {

@@ -61,6 +61,9 @@ void hg_flow_set_tolerance(hg_flow *flow, double rel_tol);
  * result does not depend on what the flow did before. */
 hg_status hg_flow_start(hg_flow *flow, double t, const double *state);
 
+/* The same for a flow that goes to the lanes next, which may be left to plan its first step. */
+hg_status hg_flow_place(hg_flow *flow, double t, const double *state);
+
 /* One step, not past end (which may be infinite); t equals end exactly on arrival. Polls. */
 hg_status hg_flow_step(hg_flow *flow, double end);
 

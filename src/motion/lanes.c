@@ -124,6 +124,9 @@ bool hg_rider_wants_lane(const hg_lanes *lanes, hg_rider *rider) {
     }
     const hg_parts *const parts = rider->flow->parts;
     rider->boarded = rider->flow->steps;
+    if (parts->instant.open || rider->unseen) { /* it has only been placed */
+        return true;
+    }
     const bool stiff = parts->control.taylor_step > 0.0 ||
                        (parts->stiff_tangent != NULL && parts->stiff_tangent->taylor_step > 0.0);
     return !stiff && !hg_is_graded(parts->control.graded) && parts->pace.creeping == 0 &&

@@ -101,13 +101,19 @@ static void leave_poles(const hg_laws *laws) {
     }
 }
 
-hg_status hg_settle_start(const hg_laws *laws) {
+bool hg_read_start(const hg_laws *laws) {
     hg_phase *const phase = laws->phase;
     hg_phase_begin_instant(phase);
     read_sides(laws);
+    bool clear = laws->impacts == NULL;
     for (int k = 0; k < phase->model->surface_count; k++) {
         phase->notes[k].before = phase->sides[k];
+        clear = clear && (phase->sides[k] != HG_ON_SURFACE || phase->model->kinds[k].only_watches);
     }
+    return clear;
+}
+
+hg_status hg_settle_start(const hg_laws *laws) {
     leave_poles(laws);
     if (laws->impacts != NULL) {
         HG_TRY(hg_check_mass(&laws->impacts->collision));

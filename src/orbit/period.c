@@ -2,7 +2,6 @@
 
 #include "numerics/motion.h"
 #include "numerics/precision.h"
-#include "orbit/swing.h"
 
 #include <float.h>
 #include <gsl/gsl_math.h>
@@ -246,7 +245,13 @@ static hg_status check_turn(const tracker *run, const hg_swing *swing, double st
     return rate[1] * heading > 0.0 ? hg_fail_on_separatrix(run->context) : HG_OK;
 }
 
-/* A motion that is the same backward in time closes after two swings, and one gives the period. */
+/* It closes after two swings, so one gives the period. */
+void hg_period_of_swing(const hg_model *model, const hg_swing *swing, hg_period *period) {
+    period->far_end = swing->end[0];
+    period->omega = HG_PI / swing->duration / (turns_at_equilibrium(model, swing) ? 2.0 : 1.0);
+    period->error_estimate = swing_error(swing);
+}
+
 static hg_status reversible_period(const tracker *run, hg_motion *motion, hg_period *period) {
     if (motion != NULL) {
         hg_motion_begin(run->context, motion, 1, 0.0, 1.0);
@@ -255,9 +260,7 @@ static hg_status reversible_period(const tracker *run, hg_motion *motion, hg_per
     HG_TRY(hg_follow_swing(run->context, run->model, run->flow, motion,
                            run->model->odd && motion == NULL, &swing));
     HG_TRY(check_turn(run, &swing, period->start[0]));
-    period->far_end = swing.end[0];
-    period->omega = HG_PI / swing.duration / (turns_at_equilibrium(run->model, &swing) ? 2.0 : 1.0);
-    period->error_estimate = swing_error(&swing);
+    hg_period_of_swing(run->model, &swing, period);
     if (motion != NULL) {
         hg_motion_mirror(run->context, motion);
     }
@@ -302,6 +305,12 @@ static hg_status general_period(const tracker *run, hg_motion *motion, hg_period
 
 hg_status hg_exact_period(hg_context *context, const hg_problem *problem, hg_motion *motion,
                           hg_period *period) {
+    const hg_period *const known = problem->known;
+    if (known != NULL && motion == NULL && known->start[0] == problem->start[0] &&
+        known->start[1] == problem->start[1]) {
+        *period = *known;
+        return HG_OK;
+    }
     const hg_flow_options options = {.turnings = true};
     const hg_model *const model = problem->model;
     const tracker run = {context, model,

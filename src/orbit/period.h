@@ -3,8 +3,9 @@
 #define HG_ORBIT_PERIOD_H
 
 #include "orbit/problem.h"
+#include "orbit/swing.h"
 
-typedef struct {
+typedef struct hg_period {
     double omega;
     double error_estimate;
     double start[2];
@@ -20,5 +21,8 @@ typedef struct {
  * impact pendulum, two flights count as one period, and they may decay by a constant factor. */
 hg_status hg_exact_period(hg_context *context, const hg_problem *problem, hg_motion *motion,
                           hg_period *period);
+
+/* Completes a period, whose start is set, for a motion that is the same backward in time. */
+void hg_period_of_swing(const hg_model *model, const hg_swing *swing, hg_period *period);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
     bool limit_cycle; /* a free motion with one coordinate does not keep the amplitude of its start
                        */
     bool sticks;      /* that cycle sticks or slides on a switch */
+    const struct hg_period *known; /* NULL, or the exact period from some start */
 } hg_problem;
 
 /* The forcing periods in one period of the orbit. */

@@ -19,6 +19,23 @@ typedef struct {
 hg_status hg_follow_swing(hg_context *context, const hg_model *model, hg_flow *flow,
                           hg_motion *motion, bool may_halve, hg_swing *swing);
 
+/* The same in stages, for a caller that takes the steps. */
+typedef struct {
+    const hg_model *model;
+    double start_time;
+    double start;
+    double first_acceleration;
+    int steps;
+    bool done;
+    hg_swing swing;
+} hg_swing_walk;
+
+hg_status hg_swing_begin(hg_context *context, const hg_model *model, const hg_flow *flow,
+                         hg_swing_walk *walk);
+/* After each step. The first ends a symmetric swing if that step has reached x = 0. */
+hg_status hg_swing_halve(hg_context *context, const hg_flow *flow, hg_swing_walk *walk);
+hg_status hg_swing_note_step(hg_context *context, const hg_flow *flow, hg_swing_walk *walk);
+
 /* The error for a motion that is not periodic; cause completes "No periodic motion: ...". */
 hg_status hg_fail_not_periodic(hg_context *context, const char *cause);
 hg_status hg_fail_on_separatrix(hg_context *context);

@@ -1,5 +1,6 @@
 /* hg_solve: chooses the method, and sets the exact answer beside its result. The exact motion only
  * decides whether there is anything to approximate; no method sees it. */
+#include "solve/solve.h"
 #include "continuation/floquet.h"
 #include "methods/exact/shooting.h"
 #include "methods/options.h"
@@ -297,6 +298,12 @@ static hg_status solve(hg_context *context, void *arguments) {
 
 hg_status hg_solve(hg_context *context, const hg_model *model, const double *parameters,
                    const hg_options *options, hg_solution *solution) {
+    return hg_solve_knowing(context, model, parameters, options, NULL, solution);
+}
+
+hg_status hg_solve_knowing(hg_context *context, const hg_model *model, const double *parameters,
+                           const hg_options *options, const hg_period *known,
+                           hg_solution *solution) {
     *solution = (hg_solution){.omega = NAN,
                               .amplitude = NAN,
                               .omega_exact = NAN,
@@ -304,6 +311,7 @@ hg_status hg_solve(hg_context *context, const hg_model *model, const double *par
                               .state_error = NAN,
                               .error_estimate = NAN,
                               .h = {NAN, NAN}};
-    solve_job job = {{.model = model, .parameters = parameters, .options = options}, solution};
+    solve_job job = {{.model = model, .parameters = parameters, .options = options, .known = known},
+                     solution};
     return hg_protect(context, solve, &job);
 }

@@ -244,7 +244,7 @@ static hg_member *new_member(const hg_fleet *fleet) {
     const hg_flow_options options = {.rel_tol = fleet->runs->rel_tol,
                                      .abs_tol = fleet->runs->abs_tol,
                                      .stiff = true,
-                                     .orthonormal = mission->tangent,
+                                     .orthonormal = mission->orthonormal,
                                      .tangent = mission->tangent,
                                      .turnings = mission->turnings};
     hg_member *const member = HG_SCRATCH(fleet->context, hg_member, 1);
@@ -298,6 +298,10 @@ hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs
         fleet->members[m] = new_member(fleet);
     }
     return fleet;
+}
+
+bool hg_fleet_has_lanes(const hg_fleet *fleet) {
+    return fleet->room > 1;
 }
 
 /* The runs in hand go round the threads, so that the last slow ones use them all. */

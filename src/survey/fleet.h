@@ -32,8 +32,9 @@ typedef struct {
     hg_status (*visit)(void *user, hg_member *member);
     void (*fail)(void *user, const hg_member *member);
     void *user;
-    size_t memory; /* bytes for each member */
-    bool tangent;
+    size_t memory;    /* bytes for each member */
+    bool tangent;     /* the flows carry their variations by the start, on the lanes too */
+    bool orthonormal; /* and visit makes those orthonormal */
     bool turnings;
     bool in_order; /* a run begins when the one before it has ended */
 } hg_mission;
@@ -43,6 +44,9 @@ typedef struct hg_fleet hg_fleet;
 /* In scratch memory, for up to so many runs at a time. The runs must have passed hg_run_count. */
 hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs *runs,
                        const hg_mission *mission, size_t most);
+
+/* Only then may begin leave a flow with hg_flow_place, and set the rider's unseen. */
+bool hg_fleet_has_lanes(const hg_fleet *fleet);
 
 /* Does runs 0 to count - 1. tally may be NULL; else its points are the measure of progress, and so
  * many of them have been done before. */

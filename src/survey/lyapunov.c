@@ -305,7 +305,8 @@ static hg_status run_all(hg_context *context, void *arguments) {
                                 fail,
                                 job,
                                 .memory = sizeof(record) + (size_t)job->size * sizeof(direction),
-                                .tangent = true};
+                                .tangent = true,
+                                .orthonormal = true};
     return hg_do_runs(context, job->model, job->runs, &mission, result->count);
 }
 

@@ -113,11 +113,16 @@ static void work(void *user, int thread) {
 
 hg_status hg_share_tasks(hg_context *context, size_t count, int wanted_threads, hg_task *task,
                          void *user) {
+    return hg_share_some_tasks(context, count, wanted_threads, task, user, 0, count);
+}
+
+hg_status hg_share_some_tasks(hg_context *context, size_t count, int wanted_threads, hg_task *task,
+                              void *user, size_t before, size_t all) {
     const int threads = hg_thread_count(wanted_threads, count);
     shared_work job = {task, user, count, 0, 0.0, HG_SCRATCH(context, task_range, threads)};
     bool slow = count == 1; /* the next task is not worth trying in a slice */
     while (job.next < count) {
-        hg_set_progress(context, (double)job.next / (double)count);
+        hg_set_progress(context, (double)(before + job.next) / (double)all);
         hg_poll(context);
         job.slice_start = hg_seconds();
         if (slow) {

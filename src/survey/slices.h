@@ -22,4 +22,8 @@ void hg_in_parallel(int threads, void (*work)(void *user, int k), void *user);
 hg_status hg_share_tasks(hg_context *context, size_t count, int wanted_threads, hg_task *task,
                          void *user);
 
+/* The same for a part of all the work, after so many tasks; that is the measure of progress. */
+hg_status hg_share_some_tasks(hg_context *context, size_t count, int wanted_threads, hg_task *task,
+                              void *user, size_t before, size_t all);
+
 #endif

@@ -1,9 +1,13 @@
 /* hg_freq: hg_solve at every point of a grid. */
+#include "solve/solve.h"
 #include "survey/grid.h"
+#include "survey/periods.h"
 #include "survey/slices.h"
 #include "survey/tally.h"
 
 #include <math.h>
+
+enum { BLOCK = 1 << 15 }; /* points whose exact periods are found together */
 
 typedef struct {
     const hg_model *model;
@@ -12,6 +16,8 @@ typedef struct {
     hg_sweep_result *result;
     hg_tally *tally;
     size_t points;
+    hg_periods *periods; /* or NULL */
+    size_t first;        /* point of the block */
 } sweep_job;
 
 static void store(double *array, size_t point, bool solved, double value) {
@@ -37,8 +43,10 @@ static void store_point(const hg_sweep_result *result, size_t point, hg_status s
     }
 }
 
-static hg_status solve_point(hg_context *context, void *user, size_t point) {
+static hg_status solve_point(hg_context *context, void *user, size_t task) {
     const sweep_job *const job = user;
+    const size_t point = job->first + task;
+    const hg_period *const found = job->periods != NULL ? &job->periods->periods[task] : NULL;
     const hg_sweep *const sweep = job->sweep;
     double parameters[HG_MAX_PARAMETERS];
     hg_grid_parameters(job->model, sweep, point, parameters);
@@ -51,7 +59,9 @@ static hg_status solve_point(hg_context *context, void *user, size_t point) {
         options.h = isnan(h) ? INFINITY : h; /* NaN would mean "choose it" */
     }
     hg_solution solution;
-    const hg_status status = hg_solve(context, job->model, parameters, &options, &solution);
+    const hg_status status =
+        hg_solve_knowing(context, job->model, parameters, &options,
+                         found != NULL && !isnan(found->omega) ? found : NULL, &solution);
     if (status == HG_INTERRUPTED || status == HG_MEMORY) {
         return status;
     }
@@ -73,7 +83,17 @@ static hg_status sweep_points(hg_context *context, void *arguments) {
     sweep_job *const job = arguments;
     HG_TRY(hg_sweep_size(context, job->sweep, &job->points));
     job->tally = hg_tally_new(context, job->points, "point");
-    HG_TRY(hg_share_tasks(context, job->points, job->sweep->threads, solve_point, job));
+    job->periods = hg_periods_new(context, job->model, job->sweep, &job->options,
+                                  job->points < BLOCK ? job->points : BLOCK);
+    for (size_t count = 0; job->first < job->points; job->first += count) {
+        count = job->points - job->first;
+        if (job->periods != NULL) {
+            count = count < BLOCK ? count : BLOCK;
+            HG_TRY(hg_find_periods(job->periods, job->first, count));
+        }
+        HG_TRY(hg_share_some_tasks(context, count, job->sweep->threads, solve_point, job,
+                                   job->first, job->points));
+    }
     job->result->reasons = job->tally->reasons;
     job->result->reason_count = job->tally->reason_count;
     return hg_tally_report(context, job->tally);

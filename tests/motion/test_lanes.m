@@ -88,6 +88,21 @@ function test_exponents_of_powers_may_differ_between_runs()
     assert_close(wide.final, single.final, 1e-11);
 end
 
+function test_sweeps_agree_with_single_points()
+    % Some of the points escape, or start on a switch or at rest.
+    restore = warning('off', 'all');
+    cleanup = onCleanup(@() warning(restore));
+    amplitudes = [0, 1, linspace(-1.7, 2.1, 298)];
+    for model = {'heaviside', 'modulus', 'signum', 'xdd + x - eps*x^3/8', 'xdd + eps*cbrt(x)', ...
+                 'xdd + x + eps*max(x - 1, 0)^1.5', 'xdd + 1e12*eps*sin(x)', 'xdd + eps*sign(x)'}
+        sweep = @(at) hg_freq(model{1}, 3.2, 'Amplitude', amplitudes(at), 'Method', 'exact');
+        assert_close(sweep(1:300), [sweep(1:150), sweep(151:300)], 1e-12, model{1});
+    end
+    epsilon = linspace(0.1, 9, 40000);
+    assert_close(hg_freq('heaviside', epsilon, 'Method', 'exact'), ...
+                 2 ./ (1 + 1 ./ sqrt(1 + epsilon)), 2e-15, 'closed form');
+end
+
 function test_a_width_must_exist()
     assert_error(@() hg_ensemble('xdd + x', [], [0 1], [1 0], 'Lanes', 3), 'hg:option');
 end
