@@ -52,7 +52,7 @@ function set_and_note(changes, handle, varargin)
         end
         names = {[pair{1} 'Mode'], pair{1}};
         for name = names([isprop(handle, names{1}), true])
-            changes(changes.Count + 1) = {handle, name{1}, get(handle, name{1})};
+            changes(double(changes.Count) + 1) = {handle, name{1}, get(handle, name{1})};
         end
         set(handle, pair{:});
     end
