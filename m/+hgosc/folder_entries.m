@@ -9,13 +9,12 @@ function [names, is_folder, changed] = folder_entries(folder)
         return
     end
     names = readdir(folder)';
-    is_folder = false(size(names));
-    changed = zeros(size(names));
-    for k = 1:numel(names)
-        about = stat([folder '/' names{k}]);
-        if ~isempty(about)
-            is_folder(k) = about.modestr(1) == 'd';
-            changed(k) = about.mtime;
-        end
+    about = cellfun(@stat, strcat({[folder '/']}, names), 'UniformOutput', false);
+    names = names(~cellfun('isempty', about));
+    about = [about{:}];
+    [is_folder, changed] = deal(false(1, 0), zeros(1, 0));
+    if ~isempty(about)
+        is_folder = strncmp({about.modestr}, 'd', 1);
+        changed = [about.mtime];
     end
 end
