@@ -10,6 +10,9 @@ function [x, v, a, y] = hg_eval(result, t, varargin)
     %
     %   A result of HG_BVP gives the unknowns and their first two derivatives, on its interval.
     %
+    %   The struct of HG_ODE gives what HG_SIMULATE would for its function. If it is a black box or
+    %   runs backward, X holds all the states.
+    %
     %   A solution is known at all times, and a simulation over its span alone. A simulation too
     %   long to keep its whole motion is run again, so ask for all the times in one call.
     %
@@ -22,7 +25,9 @@ function [x, v, a, y] = hg_eval(result, t, varargin)
     if nargin ~= 2 || (isnumeric(result) && isstruct(t))
         raise('hg:argument', 'hg_eval needs a result and the times, as in hg_eval(sol, 0:0.1:5).');
     end
-    if is_repeated(result, t)
+    if isfield(result, 'solver') && hgosc.ode.is_solution(result)
+        [x, v, a, y] = of_ode(result, t);
+    elseif is_repeated(result, t)
         tables = repeat(result, t, max(nargout, 1));
         [x, v, a, y] = tables{:};
     elseif nargout > 3
@@ -34,6 +39,11 @@ function [x, v, a, y] = hg_eval(result, t, varargin)
     else
         x = hg_core('eval', result, t);
     end
+end
+
+function [x, v, a, y] = of_ode(sol, t)
+    [y, v, a, positions] = hgosc.ode.states_at(@hg_core, sol, t);
+    [x, v] = deal(y(:, positions), v(:, positions));
 end
 
 function yes = is_repeated(run, t)

@@ -33,6 +33,7 @@ function hg_help(name)
     %
     %   Results
     %     hg_eval       - Position, velocity and acceleration at any time
+    %     hg_deval      - The same for the struct of hg_ode, as MATLAB's deval
     %     hg_formula    - A solution as a formula
     %     hg_plot       - The picture of any result
     %     hg_print      - A figure as PDF or PNG, for a paper

@@ -9,6 +9,8 @@ function varargout = hg_plot(varargin)
     %     hg_simulate               'waveform' (with the events marked), 'velocity', 'phase',
     %                               'spectrum', 'loop', 'state' (the entries of y), 'convergence'
     %                               (of 'Method', 'hg')
+    %     hg_ode                    the same; if it is a black box or runs backward, 'waveform' (of
+    %                               all states) and 'phase' (of the first two Coordinates)
     %     hg_bvp                    'waveform' (with the events marked), 'slope', 'state',
     %                               'convergence'
     %     hg_compare                'frequency', 'error'
@@ -55,6 +57,8 @@ function varargout = hg_plot(varargin)
     if numel(inputs) > 1 && isnumeric(inputs{1}) && isnumeric(inputs{2})
         inputs = [{struct('x', inputs(1), 'y', inputs(2))}, inputs(3:end)];
         kind = 'data';
+    elseif hgosc.ode.is_solution(inputs{1})
+        [kind, inputs{1}] = ode_kind(inputs{1});
     else
         kind = result_kind(inputs{1}, 'hg_plot');
     end
@@ -63,6 +67,8 @@ function varargout = hg_plot(varargin)
                                  {'waveform', 'error', 'phase', 'convergence', 'state', ...
                                   'spectrum', 'loop'}}}, ...
                    'data', {{@picture_of_data, {'Method'}, {'line', 'markers', 'points'}}}, ...
+                   'ode', {{@picture_of_ode, {'Coordinates', 'Span'}, ...
+                            {'waveform', 'state', 'phase'}}}, ...
                    'run', {{@picture_of_run, {'Coordinates', 'Span'}, ...
                             {'waveform', 'velocity', 'phase', 'state', 'spectrum', 'loop', ...
                              'convergence'}}}, ...
@@ -100,7 +106,7 @@ function varargout = hg_plot(varargin)
 
     % The picture is complete before the axes are touched, so that an error leaves them alone.
     picture = restyled(compose(result, chosen, options), options);
-    if ~strcmp(kind, 'data')
+    if ~any(strcmp(kind, {'data', 'ode'}))
         picture.title = picture_title(result(1));
     end
     if isfield(picture, 'note')
@@ -109,6 +115,15 @@ function varargout = hg_plot(varargin)
     [lines, others] = draw_picture(ax, picture);
     varargout = {lines, others};
     varargout = varargout(1:min(nargout, 2));
+end
+
+function [kind, result] = ode_kind(result)
+    % Its run has more to show, unless that goes another way or further.
+    hg_deval(result, []);
+    [kind, run] = deal('ode', result.idata.run);
+    if ~isempty(run) && result.idata.sense > 0 && run.end_time == result.x(end)
+        [kind, result] = deal(result_kind(run, 'hg_plot'), run);
+    end
 end
 
 function [ax, inputs] = take_axes(inputs)
@@ -129,11 +144,12 @@ function yes = is_axes(value)
 end
 
 function chosen = chosen_coordinates(options, result, view)
-    count = numel(result.model.coordinates);
-    if strcmp(view, 'state') && isfield(result, 'y')
+    if isfield(result, 'solver')
+        count = size(result.y, 1);
+    elseif strcmp(view, 'state') && isfield(result, 'y')
         count = size(result.y, 2);
-    elseif strcmp(view, 'state')
-        count = 2 * count;
+    else
+        count = numel(result.model.coordinates) * (1 + strcmp(view, 'state'));
     end
     chosen = 1:min(count, 4);
     if isfield(options, 'Coordinates')

@@ -1,5 +1,7 @@
 #include "commands.h"
 
+#include "translation.h"
+
 #include <string.h>
 
 static const hg_mex_entry COMMANDS[] = {
@@ -15,6 +17,7 @@ static const hg_mex_entry COMMANDS[] = {
     {"declare", "hg_model", 2, hg_mex_declare},
     {"ensemble", "hg_ensemble", 4, hg_mex_ensemble},
     {"eval", "hg_eval", 2, hg_mex_eval},
+    {"follow", "hg_ode", 4, hg_mex_follow},
     {"force", "hg_plot", 6, hg_mex_force},
     {"formula", "hg_formula", 2, hg_mex_formula},
     {"freq", "hg_freq", 2, hg_mex_freq},
@@ -22,14 +25,16 @@ static const hg_mex_entry COMMANDS[] = {
     {"lyapunov", "hg_lyapunov", 3, hg_mex_lyapunov},
     {"methods", "hgosc", 0, hg_mex_methods},
     {"model", "hg_model", 1, hg_mex_model},
+    {"ode", "hg_ode", 2, hg_mex_ode},
     {"orbits", "hg_orbits", 2, hg_mex_orbits},
     {"poincare", "hg_poincare", 3, hg_mex_poincare},
-    {"rates", "hg_model", 4, hg_mex_rates},
     {"response", "hg_response", 3, hg_mex_response},
+    {"signature", "hg_model", 2, hg_mex_signature},
     {"simulate", "hg_simulate", 4, hg_mex_simulate},
+    {"slopes", "hg_deval", 2, hg_mex_slopes},
     {"solve", "hg_solve", 2, hg_mex_solve},
     {"surfaces", "hg_plot", 5, hg_mex_surfaces},
-    {"syntax", "hgosc", 1, hg_mex_syntax},
+    {"translate", "hg_model", 2, hg_mex_translate},
 };
 
 const hg_mex_entry *hg_mex_find_command(int input_count, const mxArray *inputs[]) {

@@ -46,12 +46,10 @@ hg_mex_command hg_mex_methods;
 hg_mex_command hg_mex_model;
 hg_mex_command hg_mex_orbits;
 hg_mex_command hg_mex_poincare;
-hg_mex_command hg_mex_rates;
 hg_mex_command hg_mex_response;
 hg_mex_command hg_mex_simulate;
 hg_mex_command hg_mex_solve;
 hg_mex_command hg_mex_surfaces;
-hg_mex_command hg_mex_syntax;
 
 /* ---- host.c: around all that the host runs ---- */
 
@@ -280,6 +278,9 @@ typedef struct {
 
 /* From the inputs model, p, tspan, y0 and options. */
 hg_mex_simulation hg_mex_read_simulation(hg_context *context, const hg_mex_call *call);
+/* Gives the struct of a run and the kinds of its events, and discards its tables. */
+void hg_mex_write_run(hg_context *context, hg_mex_simulation job, hg_transient made,
+                      mxArray **outputs);
 
 /* ---- transient.c ---- */
 

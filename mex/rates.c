@@ -1,9 +1,8 @@
-/* The equations at given states, for the host's integrators, translations and pictures:
+/* The equations at given states, for the host's integrators and pictures:
  *     [a, gaps, restitutions] = hg_core('acceleration', model, t, y, p)
- *     rates = hg_core('rates', model, t, y, p)
  *     force = hg_core('force', model, t, y, p, coordinate, a)
  *     [g, is_barrier] = hg_core('surfaces', model, t, y, p, plane)
- * y has a row for each time. For the first two, no equation holds two highest derivatives. */
+ * y has a row for each time. For the first, no equation holds two highest derivatives. */
 #include "gateway.h"
 
 #include "model/program.h"
@@ -94,21 +93,6 @@ hg_status hg_mex_acceleration(hg_context *context, const hg_mex_call *call) {
         call->outputs[k] =
             hg_mex_matrix(evaluate(context, &asked, nodes[k], count), asked.t.count, count);
     }
-    return HG_OK;
-}
-
-hg_status hg_mex_rates(hg_context *context, const hg_mex_call *call) {
-    const request asked = read_uncoupled(context, call);
-    const hg_model *const model = asked.problem.model;
-    const int n = model->coordinates;
-    int *const nodes = HG_SCRATCH(context, int, model->state_count);
-    for (int i = 0; i < model->state_count; i++) {
-        const int entry = asked.problem.order[i];
-        nodes[i] = entry < n ? hg_tape_find(&model->tape, HG_OP_VELOCITY, -1, -1, entry, 0.0)
-                             : model->accelerations[entry - n];
-    }
-    call->outputs[0] = hg_mex_matrix(evaluate(context, &asked, nodes, model->state_count),
-                                     asked.t.count, model->state_count);
     return HG_OK;
 }
 

@@ -80,10 +80,8 @@ static void set_states(mxArray *target, const double *table, size_t rows, size_t
     hg_mex_set(target, "y", hg_mex_states(problem, rows > 0 ? table + 1 : NULL, rows, width));
 }
 
-hg_status hg_mex_simulate(hg_context *context, const hg_mex_call *call) {
-    const hg_mex_simulation job = hg_mex_read_simulation(context, call);
-    hg_transient made;
-    HG_TRY(hg_mex_run(context, &job, &made));
+void hg_mex_write_run(hg_context *context, hg_mex_simulation job, hg_transient made,
+                      mxArray **outputs) {
     const hg_run run = made.run;
 
     const size_t size = (size_t)hg_model_state_count(job.problem.model);
@@ -95,7 +93,7 @@ hg_status hg_mex_simulate(hg_context *context, const hg_mex_call *call) {
     mxArray *const events = hg_mex_struct();
     set_states(events, run.events, run.event_count, width, &job.problem);
     hg_mex_set(events, "surface", hg_mex_columns(run.events, run.event_count, width, width - 1, 1));
-    call->outputs[1] = hg_mex_columns(run.events, run.event_count, width, width - 2, 1);
+    outputs[1] = hg_mex_columns(run.events, run.event_count, width, width - 2, 1);
     hg_discard(context, run.events);
     hg_mex_set(result, "events", events);
 
@@ -112,6 +110,13 @@ hg_status hg_mex_simulate(hg_context *context, const hg_mex_call *call) {
         hg_mex_set_errors(result, &made.errors);
     }
     hg_mex_end_result(context, result, &job.problem, &job.given);
-    call->outputs[0] = result;
+    outputs[0] = result;
+}
+
+hg_status hg_mex_simulate(hg_context *context, const hg_mex_call *call) {
+    const hg_mex_simulation job = hg_mex_read_simulation(context, call);
+    hg_transient made;
+    HG_TRY(hg_mex_run(context, &job, &made));
+    hg_mex_write_run(context, job, made, call->outputs);
     return HG_OK;
 }

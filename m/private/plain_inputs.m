@@ -13,7 +13,7 @@ function inputs = plain_inputs(inputs, state_count, is_steady)
             if nargin < 2
                 state_count = [];
             end
-            inputs = handle_model(inputs, state_count, nargin > 2 && is_steady);
+            inputs = hgosc.ode.with_model(@hg_core, inputs, state_count, nargin > 2 && is_steady);
         end
         inputs(others) = without_strings(inputs(others), 3);
     end

@@ -34,6 +34,9 @@ static const infix *accept_infix(hg_scanner *scanner, rank wanted) {
     const char *const at = scanner->at;
     for (size_t i = 0; i < sizeof INFIXES / sizeof INFIXES[0] && !scanner->failed; i++) {
         const infix *const found = &INFIXES[i];
+        if (*at != *found->symbol) {
+            continue;
+        }
         const size_t length = strlen(found->symbol);
         if (strncmp(at, found->symbol, length) != 0) {
             continue;
@@ -69,17 +72,18 @@ hg_syntax *hg_script_text(hg_scanner *scanner) {
     }
     *to = '\0';
     hg_scan_expect(scanner, quote == '"' ? "\"" : "'");
-    return hg_syntax_new(scanner, quote == '"' ? "quoted" : "text", text);
+    return hg_syntax_new(scanner, quote == '"' ? HG_IS_QUOTED : HG_IS_TEXT, text);
 }
 
 static hg_syntax *number(hg_scanner *scanner) {
-    hg_syntax *const node = hg_syntax_new(scanner, "number", NULL);
-    const char *at = scanner->at + hg_read_number(scanner->context, scanner->at, &node->number);
+    hg_syntax *const node = hg_syntax_new(scanner, HG_IS_NUMBER, NULL);
+    const char *at =
+        scanner->at + hg_read_number(scanner->pool->context, scanner->at, &node->number);
     node->number = isnan(node->number) ? 0.0 : node->number;
     if (at[-1] == '.' && (is_among(*at, "*/\\^'") || strncmp(at, "..", 2) == 0)) {
         at--; /* 1./x */
     } else if (is_among(*at, "ijIJ") && hg_scan_name_length(at) == 1) {
-        node->kind = "imaginary";
+        node->kind = HG_IS_IMAGINARY;
         at++;
     }
     scanner->failed |= hg_scan_name_length(at) > 0;
@@ -95,28 +99,30 @@ static bool accept_alone(hg_scanner *scanner, const char *symbols) {
     return alone;
 }
 
-static hg_syntax *subscripts(hg_scanner *scanner, const char *kind) {
+static hg_syntax *subscripts(hg_scanner *scanner, hg_syntax_kind kind) {
+    const char *const closing = kind == HG_IS_BRACES ? "}" : ")";
     hg_syntax *const node = hg_syntax_new(scanner, kind, NULL);
     const char outer = scanner->bracket;
     scanner->bracket = '(';
-    if (hg_scan_peek(scanner) != kind[1]) {
+    if (hg_scan_peek(scanner) != *closing) {
         do {
-            hg_syntax_add(node, accept_alone(scanner, ":") ? hg_syntax_new(scanner, ":", NULL)
-                                                           : hg_script_expression(scanner));
+            hg_syntax_add(node, accept_alone(scanner, ":")
+                                    ? hg_syntax_new(scanner, HG_IS_COLON, NULL)
+                                    : hg_script_expression(scanner));
         } while (hg_scan_accept(scanner, ","));
     }
-    hg_scan_expect(scanner, &kind[1]);
+    hg_scan_expect(scanner, closing);
     scanner->bracket = outer;
     return node;
 }
 
 static hg_syntax *bracketed(hg_scanner *scanner) {
-    hg_syntax *const inside = subscripts(scanner, "()");
+    hg_syntax *const inside = subscripts(scanner, HG_IS_BRACKETS);
     scanner->failed |= inside->part_count != 1;
     return scanner->failed ? inside : inside->first;
 }
 
-static hg_syntax *rows(hg_scanner *scanner, const char *kind, const char *closing) {
+static hg_syntax *rows(hg_scanner *scanner, hg_syntax_kind kind, const char *closing) {
     hg_syntax *const node = hg_syntax_new(scanner, kind, NULL);
     const char outer = scanner->bracket;
     scanner->bracket = '[';
@@ -126,10 +132,11 @@ static hg_syntax *rows(hg_scanner *scanner, const char *kind, const char *closin
             row = NULL;
         } else if (!hg_scan_accept(scanner, ",")) {
             if (row == NULL) {
-                row = hg_syntax_add(node, hg_syntax_new(scanner, "list", NULL))->last;
+                row = hg_syntax_add(node, hg_syntax_new(scanner, HG_IS_LIST, NULL))->last;
             }
-            hg_syntax_add(row, accept_alone(scanner, "~!") ? hg_syntax_new(scanner, "~", NULL)
-                                                           : hg_script_expression(scanner));
+            hg_syntax_add(row, accept_alone(scanner, "~!")
+                                   ? hg_syntax_new(scanner, HG_IS_TILDE, NULL)
+                                   : hg_script_expression(scanner));
         }
     }
     scanner->bracket = outer;
@@ -137,12 +144,12 @@ static hg_syntax *rows(hg_scanner *scanner, const char *kind, const char *closin
 }
 
 hg_syntax *hg_script_names(hg_scanner *scanner, const char *closing) {
-    hg_syntax *const list = hg_syntax_new(scanner, "list", NULL);
+    hg_syntax *const list = hg_syntax_new(scanner, HG_IS_LIST, NULL);
     const char outer = scanner->bracket;
     scanner->bracket = '(';
     while (!scanner->failed && !hg_scan_accept(scanner, closing)) {
         const bool ignored = hg_scan_accept(scanner, "~") || hg_scan_accept(scanner, "!");
-        hg_syntax_add(list, hg_syntax_new(scanner, ignored ? "~" : "name",
+        hg_syntax_add(list, hg_syntax_new(scanner, ignored ? HG_IS_TILDE : HG_IS_NAME,
                                           ignored ? "~" : hg_scan_name(scanner, false)));
         if (hg_scan_accept(scanner, "=")) {
             hg_syntax_add(list->last, hg_script_expression(scanner));
@@ -154,12 +161,15 @@ hg_syntax *hg_script_names(hg_scanner *scanner, const char *closing) {
 }
 
 static hg_syntax *handle(hg_scanner *scanner) {
+    const char *const start = scanner->at - 1;
     if (!hg_scan_accept(scanner, "(")) {
-        return hg_syntax_new(scanner, "handle", hg_scan_name(scanner, true));
+        return hg_syntax_new(scanner, HG_IS_HANDLE, hg_scan_name(scanner, true));
     }
-    hg_syntax *const node = hg_syntax_new(scanner, "lambda", NULL);
+    hg_syntax *const node = hg_syntax_new(scanner, HG_IS_LAMBDA, NULL);
     hg_syntax_add(node, hg_script_names(scanner, ")"));
-    return hg_syntax_add(node, hg_script_expression(scanner));
+    hg_syntax_add(node, hg_script_expression(scanner));
+    node->text = hg_take_text(scanner->pool, start, (size_t)(scanner->at - start));
+    return node;
 }
 
 static hg_syntax *primary(hg_scanner *scanner) {
@@ -175,16 +185,16 @@ static hg_syntax *primary(hg_scanner *scanner) {
         return bracketed(scanner);
     }
     if (hg_scan_accept(scanner, "[")) {
-        return rows(scanner, "matrix", "]");
+        return rows(scanner, HG_IS_MATRIX, "]");
     }
     if (hg_scan_accept(scanner, "{")) {
-        return rows(scanner, "cell", "}");
+        return rows(scanner, HG_IS_CELL, "}");
     }
     if (hg_scan_accept(scanner, "@")) {
         return handle(scanner);
     }
     const char *const name = hg_scan_name(scanner, false);
-    return hg_syntax_new(scanner, strcmp(name, "end") == 0 ? "end" : "name", name);
+    return hg_syntax_new(scanner, strcmp(name, "end") == 0 ? HG_IS_END : HG_IS_NAME, name);
 }
 
 /* NULL if none follows. */
@@ -195,14 +205,14 @@ static hg_syntax *index_step(hg_scanner *scanner) {
     }
     if (next == '(' || next == '{') {
         scanner->at++;
-        return subscripts(scanner, next == '(' ? "()" : "{}");
+        return subscripts(scanner, next == '(' ? HG_IS_BRACKETS : HG_IS_BRACES);
     }
     if (hg_scan_accept(scanner, ".(")) {
-        return hg_syntax_add(hg_syntax_new(scanner, ".", NULL), bracketed(scanner));
+        return hg_syntax_add(hg_syntax_new(scanner, HG_IS_FIELD, NULL), bracketed(scanner));
     }
     if (next == '.' && hg_scan_name_length(&scanner->at[1 + strspn(&scanner->at[1], " ")]) > 0) {
         scanner->at++;
-        return hg_syntax_new(scanner, ".", hg_scan_name(scanner, false));
+        return hg_syntax_new(scanner, HG_IS_FIELD, hg_scan_name(scanner, false));
     }
     return NULL;
 }
@@ -211,7 +221,7 @@ static hg_syntax *indexed(hg_scanner *scanner, hg_syntax *base) {
     hg_syntax *node = NULL;
     for (hg_syntax *step = index_step(scanner); step != NULL; step = index_step(scanner)) {
         if (node == NULL) {
-            node = hg_syntax_add(hg_syntax_new(scanner, "index", NULL), base);
+            node = hg_syntax_add(hg_syntax_new(scanner, HG_IS_INDEX, NULL), base);
         }
         hg_syntax_add(node, step);
     }
@@ -227,9 +237,10 @@ static hg_syntax *prefixed(hg_scanner *scanner, bool is_exponent) {
     hg_scan_descend(scanner);
     if (is_among(next, "+-~!")) {
         scanner->at++;
-        node = hg_syntax_add(hg_syntax_new(scanner, "chain", NULL), prefixed(scanner, is_exponent));
+        node = hg_syntax_add(hg_syntax_new(scanner, HG_IS_CHAIN, NULL),
+                             prefixed(scanner, is_exponent));
         const char *const name = next == '+' ? "uplus" : next == '-' ? "uminus" : "not";
-        hg_syntax_add(node, hg_syntax_new(scanner, "step", name));
+        hg_syntax_add(node, hg_syntax_new(scanner, HG_IS_STEP, name));
     } else {
         node = is_exponent ? indexed(scanner, primary(scanner)) : ranked(scanner, POWER);
     }
@@ -252,11 +263,14 @@ static hg_syntax *ranked(hg_scanner *scanner, rank level) {
         return first;
     }
     const bool is_chain = level > BOTH && level != RANGE;
-    hg_syntax *const node = hg_syntax_new(scanner, is_chain ? "chain" : found->name, NULL);
+    const hg_syntax_kind other = level == RANGE  ? HG_IS_RANGE
+                                 : level == BOTH ? HG_IS_BOTH
+                                                 : HG_IS_EITHER;
+    hg_syntax *const node = hg_syntax_new(scanner, is_chain ? HG_IS_CHAIN : other, NULL);
     hg_syntax_add(node, first);
     for (; found != NULL; found = accept_infix(scanner, level)) {
         hg_syntax *const owner =
-            is_chain ? hg_syntax_add(node, hg_syntax_new(scanner, "step", found->name))->last
+            is_chain ? hg_syntax_add(node, hg_syntax_new(scanner, HG_IS_STEP, found->name))->last
                      : node;
         if (strchr(found->symbol, '\'') == NULL) {
             hg_syntax_add(owner, operand(scanner, level));

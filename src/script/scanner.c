@@ -42,14 +42,16 @@ void hg_scan_skip_line(hg_scanner *scanner) {
 
 char hg_scan_peek(hg_scanner *scanner) {
     for (bool continued = false;;) {
-        scanner->at += strspn(scanner->at, " ");
+        while (*scanner->at == ' ') {
+            scanner->at++;
+        }
         const char next = *scanner->at;
         if (next == '%' || next == '#') {
             skip_comment(scanner);
             if (continued) {
                 next_line(scanner);
             }
-        } else if (strncmp(scanner->at, "...", 3) == 0 ||
+        } else if ((next == '.' && strncmp(scanner->at, "...", 3) == 0) ||
                    (next == '\n' && scanner->bracket == '(')) {
             next_line(scanner);
             continued = true;
@@ -64,8 +66,8 @@ bool hg_scan_is_parted(const hg_scanner *scanner) {
 }
 
 bool hg_scan_accept(hg_scanner *scanner, const char *symbol) {
-    hg_scan_peek(scanner);
-    if (scanner->failed || strncmp(scanner->at, symbol, strlen(symbol)) != 0) {
+    if (hg_scan_peek(scanner) != *symbol || scanner->failed ||
+        strncmp(scanner->at, symbol, strlen(symbol)) != 0) {
         return false;
     }
     scanner->at += strlen(symbol);
@@ -100,10 +102,8 @@ bool hg_scan_sees(hg_scanner *scanner, const char *words) {
 }
 
 char *hg_scan_take(hg_scanner *scanner, size_t length) {
-    char *const copy = HG_SCRATCH(scanner->context, char, length + 1);
-    memcpy(copy, scanner->at, length);
     scanner->at += length;
-    return copy;
+    return hg_take_text(scanner->pool, scanner->at - length, length);
 }
 
 const char *hg_scan_name(hg_scanner *scanner, bool dotted) {
@@ -119,13 +119,13 @@ const char *hg_scan_name(hg_scanner *scanner, bool dotted) {
 
 void hg_scan_descend(hg_scanner *scanner) {
     if (++scanner->depth > HG_SCRIPT_MAX_DEPTH) {
-        hg_abandon(scanner->context, HG_LIMIT, "Line %d is nested more than %d deep.",
+        hg_abandon(scanner->pool->context, HG_LIMIT, "Line %d is nested more than %d deep.",
                    scanner->line, HG_SCRIPT_MAX_DEPTH);
     }
 }
 
-hg_syntax *hg_syntax_new(hg_scanner *scanner, const char *kind, const char *text) {
-    hg_syntax *const node = HG_SCRATCH(scanner->context, hg_syntax, 1);
+hg_syntax *hg_syntax_new(hg_scanner *scanner, hg_syntax_kind kind, const char *text) {
+    hg_syntax *const node = HG_TAKE(scanner->pool, hg_syntax, 1);
     *node = (hg_syntax){.kind = kind, .text = text, .line = scanner->line};
     return node;
 }
@@ -135,4 +135,12 @@ hg_syntax *hg_syntax_add(hg_syntax *parent, hg_syntax *part) {
     parent->last = part;
     parent->part_count++;
     return parent;
+}
+
+bool hg_syntax_holds(const hg_syntax *tree, hg_syntax_kind kind, const char *text) {
+    bool holds = tree->kind == kind && (text == NULL || strcmp(tree->text, text) == 0);
+    for (const hg_syntax *part = tree->first; part != NULL && !holds; part = part->next) {
+        holds = part->kind != HG_IS_FUNCTION && hg_syntax_holds(part, kind, text);
+    }
+    return holds;
 }

@@ -3,10 +3,11 @@
 #ifndef HG_SCRIPT_SCANNER_H
 #define HG_SCRIPT_SCANNER_H
 
+#include "script/pool.h"
 #include "script/script.h"
 
 typedef struct {
-    hg_context *context;
+    hg_pool *pool;
     const char *start, *at; /* the text ends with a new line and 0 */
     int line;
     int depth;
@@ -35,7 +36,7 @@ void hg_scan_skip_line(hg_scanner *scanner);
 /* Counts one more level of nesting, which the caller takes off again. */
 void hg_scan_descend(hg_scanner *scanner);
 
-hg_syntax *hg_syntax_new(hg_scanner *scanner, const char *kind, const char *text);
+hg_syntax *hg_syntax_new(hg_scanner *scanner, hg_syntax_kind kind, const char *text);
 /* Gives the parent. */
 hg_syntax *hg_syntax_add(hg_syntax *parent, hg_syntax *part);
 

@@ -42,7 +42,7 @@ static hg_syntax *unless_failed(hg_scanner *scanner, hg_syntax *node) {
     }
     scanner->failed = false;
     hg_scan_skip_line(scanner);
-    return hg_syntax_new(scanner, "unreadable", NULL);
+    return hg_syntax_new(scanner, HG_IS_UNREADABLE, NULL);
 }
 
 static hg_syntax *heading(hg_scanner *scanner) {
@@ -69,7 +69,7 @@ static hg_syntax *choices(parser *p, hg_syntax *node, const char *further, const
 static hg_syntax *for_loop(parser *p, hg_syntax *node) {
     hg_scanner *const scanner = &p->scanner;
     const bool in_brackets = hg_scan_accept(scanner, "(");
-    hg_syntax_add(node, hg_syntax_new(scanner, "name", hg_scan_name(scanner, false)));
+    hg_syntax_add(node, hg_syntax_new(scanner, HG_IS_NAME, hg_scan_name(scanner, false)));
     hg_scan_expect(scanner, "=");
     hg_syntax *const values = hg_script_expression(scanner);
     if (in_brackets) {
@@ -85,7 +85,7 @@ static hg_syntax *try_block(parser *p, hg_syntax *node) {
     node->text = "";
     if (accept_word(scanner, "catch ") && !at_separator(scanner) && !hg_scan_sees(scanner, ENDS)) {
         const char *const after = scanner->at + hg_scan_name_length(scanner->at);
-        if (strchr(";\n%#", after[strspn(after, " ")]) != NULL) {
+        if (strchr(",;\n%#", after[strspn(after, " ")]) != NULL) {
             node->text = hg_scan_name(scanner, false);
         }
     }
@@ -96,16 +96,17 @@ static hg_syntax *function(parser *p, hg_syntax *node) {
     hg_scanner *const scanner = &p->scanner;
     const bool has_list = hg_scan_accept(scanner, "[");
     hg_syntax *const outputs =
-        has_list ? hg_script_names(scanner, "]") : hg_syntax_new(scanner, "list", NULL);
+        has_list ? hg_script_names(scanner, "]") : hg_syntax_new(scanner, HG_IS_LIST, NULL);
     node->text = has_list ? "" : hg_scan_name(scanner, true);
     if (hg_scan_accept(scanner, "=")) {
         if (!has_list) {
-            hg_syntax_add(outputs, hg_syntax_new(scanner, "name", node->text));
+            hg_syntax_add(outputs, hg_syntax_new(scanner, HG_IS_NAME, node->text));
         }
         node->text = hg_scan_name(scanner, true);
     }
-    hg_syntax *const inputs = hg_scan_accept(scanner, "(") ? hg_script_names(scanner, ")")
-                                                           : hg_syntax_new(scanner, "list", NULL);
+    hg_syntax *const inputs = hg_scan_accept(scanner, "(")
+                                  ? hg_script_names(scanner, ")")
+                                  : hg_syntax_new(scanner, HG_IS_LIST, NULL);
     hg_syntax_add(hg_syntax_add(node, outputs), unless_failed(scanner, inputs));
     if (++p->open_functions > MAX_NESTED_FUNCTIONS) {
         scanner->at += strlen(scanner->at);
@@ -118,9 +119,9 @@ static hg_syntax *function(parser *p, hg_syntax *node) {
 
 static hg_syntax *declaration(hg_scanner *scanner, hg_syntax *node) {
     while (!scanner->failed && !at_separator(scanner)) {
-        hg_syntax_add(node, hg_syntax_new(scanner, "name", hg_scan_name(scanner, false)));
+        hg_syntax_add(node, hg_syntax_new(scanner, HG_IS_NAME, hg_scan_name(scanner, false)));
         if (hg_scan_accept(scanner, "=")) {
-            hg_script_expression(scanner); /* it counts only before the function's first call */
+            hg_syntax_add(node->last, hg_script_expression(scanner));
         }
     }
     return unless_failed(scanner, node);
@@ -135,15 +136,15 @@ static bool is_command(const char *at) {
 }
 
 static hg_syntax *command(hg_scanner *scanner) {
-    hg_syntax *const call = hg_syntax_new(scanner, "index", NULL);
-    hg_syntax_add(call, hg_syntax_new(scanner, "name", hg_scan_name(scanner, false)));
-    hg_syntax_add(call, hg_syntax_new(scanner, "()", NULL));
+    hg_syntax *const call = hg_syntax_new(scanner, HG_IS_INDEX, NULL);
+    hg_syntax_add(call, hg_syntax_new(scanner, HG_IS_NAME, hg_scan_name(scanner, false)));
+    hg_syntax_add(call, hg_syntax_new(scanner, HG_IS_BRACKETS, NULL));
     while (!scanner->failed && !at_separator(scanner)) {
         const bool is_quoted = *scanner->at == '\'' || *scanner->at == '"';
         hg_syntax_add(call->last,
                       is_quoted
                           ? hg_script_text(scanner)
-                          : hg_syntax_new(scanner, "text",
+                          : hg_syntax_new(scanner, HG_IS_TEXT,
                                           hg_scan_take(scanner, strcspn(scanner->at, " ,;\n"))));
     }
     return call;
@@ -165,11 +166,11 @@ static hg_syntax *update(hg_scanner *scanner, const hg_syntax *target) {
                                              {".^=", "power"}, {"|=", "or"},     {"&=", "and"}};
     for (size_t i = 0; i < sizeof updates / sizeof updates[0]; i++) {
         if (hg_scan_accept(scanner, updates[i][0])) {
-            hg_syntax *const one = hg_syntax_new(scanner, "number", NULL);
+            hg_syntax *const one = hg_syntax_new(scanner, HG_IS_NUMBER, NULL);
             one->number = 1.0;
-            hg_syntax *const step = hg_syntax_new(scanner, "step", updates[i][1]);
+            hg_syntax *const step = hg_syntax_new(scanner, HG_IS_STEP, updates[i][1]);
             hg_syntax_add(step, strchr(updates[i][0], '=') ? hg_script_expression(scanner) : one);
-            hg_syntax *const chain = hg_syntax_new(scanner, "chain", NULL);
+            hg_syntax *const chain = hg_syntax_new(scanner, HG_IS_CHAIN, NULL);
             return hg_syntax_add(hg_syntax_add(chain, twin(scanner, target)), step);
         }
     }
@@ -177,11 +178,11 @@ static hg_syntax *update(hg_scanner *scanner, const hg_syntax *target) {
 }
 
 static hg_syntax *assignment(hg_scanner *scanner, hg_syntax *left, hg_syntax *value) {
-    const bool is_list = strcmp(left->kind, "matrix") == 0 && left->part_count == 1;
-    hg_syntax *const node = hg_syntax_new(scanner, "=", NULL);
+    const bool is_list = left->kind == HG_IS_MATRIX && left->part_count == 1;
+    hg_syntax *const node = hg_syntax_new(scanner, HG_IS_ASSIGNMENT, NULL);
     node->line = left->line;
     hg_syntax_add(node, is_list ? twin(scanner, left->first)
-                                : hg_syntax_add(hg_syntax_new(scanner, "list", NULL), left));
+                                : hg_syntax_add(hg_syntax_new(scanner, HG_IS_LIST, NULL), left));
     return hg_syntax_add(node, value);
 }
 
@@ -192,14 +193,14 @@ static hg_syntax *assignments(hg_scanner *scanner, hg_syntax *left) {
         return assignment(scanner, left, right);
     }
     hg_scan_descend(scanner);
-    hg_syntax *const both = hg_syntax_new(scanner, "block", NULL);
+    hg_syntax *const both = hg_syntax_new(scanner, HG_IS_BLOCK, NULL);
     hg_syntax_add(both, assignments(scanner, right));
     scanner->depth--;
     return hg_syntax_add(both, assignment(scanner, left, twin(scanner, right)));
 }
 
 static hg_syntax *simple_statement(hg_scanner *scanner) {
-    hg_syntax *node = hg_syntax_new(scanner, "call", NULL);
+    hg_syntax *node = hg_syntax_new(scanner, HG_IS_CALL, NULL);
     hg_syntax *const left =
         is_command(scanner->at) ? command(scanner) : hg_script_expression(scanner);
     if (hg_scan_accept(scanner, "=")) {
@@ -213,76 +214,128 @@ static hg_syntax *simple_statement(hg_scanner *scanner) {
     return unless_failed(scanner, node);
 }
 
-/* Of a class only the methods matter, and of a block of arguments nothing. */
+/* Whether the word arguments comes next, alone on its line but for attributes and a comment. */
+static bool sees_arguments(const parser *p) {
+    hg_scanner ahead = p->scanner;
+    if (p->open_functions == 0 || !accept_word(&ahead, "arguments ")) {
+        return false;
+    }
+    if (hg_scan_accept(&ahead, "(")) {
+        hg_script_names(&ahead, ")");
+    }
+    return !ahead.failed && hg_scan_peek(&ahead) == '\n';
+}
+
+/* Of each line only the name and the default matter, and not the size, class and validators. */
+static hg_syntax *arguments(parser *p) {
+    hg_scanner *const scanner = &p->scanner;
+    hg_syntax *const node = hg_syntax_new(scanner, HG_IS_ARGUMENTS, NULL);
+    hg_scan_skip_line(scanner);
+    for (skip_separators(scanner);
+         *scanner->at != '\0' && !hg_scan_sees(scanner, "end endarguments ");
+         skip_separators(scanner)) {
+        hg_syntax *const input = hg_syntax_new(scanner, HG_IS_NAME, hg_scan_name(scanner, true));
+        int open = 0;
+        for (char next = hg_scan_peek(scanner);
+             next != '\n' && next != '\0' && (open > 0 || next != '=');
+             next = hg_scan_peek(scanner)) {
+            open += (strchr("({[", next) != NULL) - (strchr(")}]", next) != NULL);
+            scanner->at++;
+        }
+        if (hg_scan_accept(scanner, "=")) {
+            hg_syntax_add(input, hg_script_expression(scanner));
+        }
+        hg_syntax_add(node, unless_failed(scanner, input));
+    }
+    accept_word(scanner, "end endarguments ");
+    return node;
+}
+
+/* Of a class only the methods matter. */
 static hg_syntax *section(parser *p) {
     hg_scanner *const scanner = &p->scanner;
-    const char *const after = scanner->at + hg_scan_name_length(scanner->at);
     const bool is_kept = hg_scan_sees(scanner, "classdef methods ");
-    const bool is_section =
-        p->open_functions > 0
-            ? hg_scan_sees(scanner, "arguments ") && after[strspn(after, " ")] == '\n'
-            : hg_scan_sees(scanner,
-                           p->in_class ? "methods properties events enumeration " : "classdef ");
-    if (!is_section) {
+    if (p->open_functions > 0 ||
+        !hg_scan_sees(scanner,
+                      p->in_class ? "methods properties events enumeration " : "classdef ")) {
         return NULL;
     }
     p->in_class |= is_kept;
     hg_scan_skip_line(scanner);
     hg_syntax *const body = closed(p, block(p));
-    return is_kept ? body : hg_syntax_new(scanner, "block", NULL);
+    return is_kept ? body : hg_syntax_new(scanner, HG_IS_BLOCK, NULL);
+}
+
+/* Passes the keyword that starts a statement, and gives its node; NULL if there is none. */
+static hg_syntax *keyword(hg_scanner *scanner) {
+    static const struct {
+        const char *words;
+        hg_syntax_kind kind;
+    } keywords[] = {{"if ", HG_IS_IF},
+                    {"switch ", HG_IS_SWITCH},
+                    {"for parfor ", HG_IS_FOR},
+                    {"while ", HG_IS_WHILE},
+                    {"do ", HG_IS_UNTIL},
+                    {"try ", HG_IS_TRY},
+                    {"unwind_protect ", HG_IS_BLOCK},
+                    {"function ", HG_IS_FUNCTION},
+                    {"global ", HG_IS_GLOBAL},
+                    {"persistent ", HG_IS_PERSISTENT},
+                    {"break ", HG_IS_BREAK},
+                    {"continue ", HG_IS_CONTINUE},
+                    {"return ", HG_IS_RETURN}};
+    for (size_t i = 0; i < sizeof keywords / sizeof keywords[0]; i++) {
+        if (accept_word(scanner, keywords[i].words)) {
+            return hg_syntax_new(scanner, keywords[i].kind, NULL);
+        }
+    }
+    return NULL;
 }
 
 static hg_syntax *statement(parser *p) {
     hg_scanner *const scanner = &p->scanner;
-    if (!hg_scan_sees(scanner, "if switch for parfor while do try unwind_protect function global "
-                               "persistent break continue return ")) {
-        hg_syntax *const found = section(p);
+    hg_syntax *const node = keyword(scanner);
+    if (node == NULL) {
+        hg_syntax *const found = sees_arguments(p) ? arguments(p) : section(p);
         return found != NULL ? found : simple_statement(scanner);
     }
-    const char *const word = hg_scan_name(scanner, false);
-    hg_syntax *const node = hg_syntax_new(scanner, word, NULL);
-    if (strcmp(word, "if") == 0) {
+    switch (node->kind) {
+    case HG_IS_IF:
         hg_syntax_add(node, heading(scanner));
         return choices(p, hg_syntax_add(node, block(p)), "elseif ", "else ");
-    }
-    if (strcmp(word, "switch") == 0) {
+    case HG_IS_SWITCH:
         hg_syntax_add(node, heading(scanner));
         skip_separators(scanner);
         return choices(p, node, "case ", "otherwise ");
-    }
-    if (strcmp(word, "for") == 0 || strcmp(word, "parfor") == 0) {
-        node->kind = "for";
+    case HG_IS_FOR:
         return for_loop(p, node);
-    }
-    if (strcmp(word, "while") == 0) {
+    case HG_IS_WHILE:
         hg_syntax_add(node, heading(scanner));
         return closed(p, hg_syntax_add(node, block(p)));
-    }
-    if (strcmp(word, "do") == 0) {
-        node->kind = "until";
+    case HG_IS_UNTIL: {
         hg_syntax *const body = block(p);
         scanner->failed = !accept_word(scanner, "until ");
         return hg_syntax_add(hg_syntax_add(node, heading(scanner)), body);
     }
-    if (strcmp(word, "try") == 0) {
+    case HG_IS_TRY:
         return try_block(p, node);
-    }
-    if (strcmp(word, "unwind_protect") == 0) {
-        node->kind = "block";
+    case HG_IS_BLOCK:
         hg_syntax_add(node, block(p));
         accept_word(scanner, "unwind_protect_cleanup ");
         return closed(p, hg_syntax_add(node, block(p)));
-    }
-    if (strcmp(word, "function") == 0) {
+    case HG_IS_FUNCTION:
         return function(p, node);
+    case HG_IS_GLOBAL:
+    case HG_IS_PERSISTENT:
+        return declaration(scanner, node);
+    default:
+        return node;
     }
-    const bool declares = strcmp(word, "global") == 0 || strcmp(word, "persistent") == 0;
-    return declares ? declaration(scanner, node) : node;
 }
 
 static hg_syntax *block(parser *p) {
     hg_scanner *const scanner = &p->scanner;
-    hg_syntax *const node = hg_syntax_new(scanner, "block", NULL);
+    hg_syntax *const node = hg_syntax_new(scanner, HG_IS_BLOCK, NULL);
     hg_scan_descend(scanner);
     for (skip_separators(scanner); *scanner->at != '\0'; skip_separators(scanner)) {
         if (hg_scan_sees(scanner, ENDS) || hg_scan_sees(scanner, DIVIDERS) ||
@@ -301,8 +354,8 @@ static hg_syntax *block(parser *p) {
 }
 
 /* A copy with one kind of blank and of new line, and without a byte order mark. */
-static const char *normalized(hg_context *context, const char *bytes, size_t length) {
-    char *const text = HG_SCRATCH(context, char, length + 2);
+static const char *normalized(hg_pool *pool, const char *bytes, size_t length) {
+    char *const text = HG_TAKE(pool, char, length + 2);
     char *to = text;
     for (size_t i = length >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0; i < length; i++) {
         if (bytes[i] == '\n' || bytes[i] == '\r') {
@@ -321,8 +374,9 @@ const hg_syntax *hg_script_parse(hg_context *context, const char *bytes, size_t 
         hg_abandon(context, HG_LIMIT, "The file has %zu bytes; the limit is %d.", length,
                    HG_SCRIPT_MAX_BYTES);
     }
-    const char *const text = normalized(context, bytes, length);
-    const hg_scanner start = {.context = context, .start = text, .at = text, .line = 1};
+    hg_pool pool = {.context = context};
+    const char *const text = normalized(&pool, bytes, length);
+    const hg_scanner start = {.pool = &pool, .start = text, .at = text, .line = 1};
     parser nesting = {.scanner = start, .functions_end = true};
     const hg_syntax *const tree = block(&nesting);
     return nesting.lacks_end ? block(&(parser){.scanner = start}) : tree;

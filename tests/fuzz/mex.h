@@ -82,6 +82,7 @@ static inline size_t mxGetNumberOfElements(const mxArray *a) {
 }
 
 #define mxCreateCellMatrix(rows, columns) host_matrix(rows, columns, mxCELL_CLASS)
+#define mxCreateCellArray(count, sizes) mxCreateNumericArray(count, sizes, mxCELL_CLASS, mxREAL)
 #define mxCreateCharArray(count, sizes) mxCreateNumericArray(count, sizes, mxCHAR_CLASS, mxREAL)
 #define mxCreateDoubleMatrix(rows, columns, complexity)                                            \
     mxCreateNumericArray(2, (const mwSize[]){rows, columns}, mxDOUBLE_CLASS, complexity)
@@ -93,11 +94,15 @@ static inline size_t mxGetNumberOfElements(const mxArray *a) {
 /* Only room: the call that would read it never returns. */
 #define mxCreateSparse(rows, columns, count, complexity)                                           \
     mxCreateDoubleMatrix((count) + (columns) + 1, 1, complexity)
+#define mxCreateStructArray(rank, sizes, count, names)                                             \
+    host_struct((sizes)[0], (sizes)[1], count, names)
 #define mxCreateStructMatrix(rows, columns, count, names) host_struct(rows, columns, count, names)
 #define mxDestroyArray(a) ((void)(a))
+#define mxDuplicateArray(a) ((mxArray *)(a))
 #define mxGetCell(a, index) (((mxArray **)(a)->data)[index])
 #define mxGetChars(a) ((mxChar *)(a)->data)
 #define mxGetClassID(a) ((a)->type)
+#define mxGetClassName(a) ((void)(a), "other")
 #define mxGetData(a) ((a)->data)
 #define mxGetDimensions(a) ((a)->sizes)
 #define mxGetFieldByNumber(a, element, k) mxGetCell(a, (element)*MOST_FIELDS + (k))
@@ -126,6 +131,7 @@ static inline size_t mxGetNumberOfElements(const mxArray *a) {
 #define mxSetCell(a, index, value) (mxGetCell(a, index) = (value))
 #define mxSetDimensions(a, sizes, count) ((void)(sizes), (void)(count)) /* all stay matrices */
 #define mxSetFieldByNumber(a, element, k, value) (mxGetFieldByNumber(a, element, k) = (value))
+#define mexCallMATLABWithTrap(...) (mexCallMATLAB(__VA_ARGS__), (mxArray *)NULL)
 #define mexIsLocked() true
 #define mexLock() ((void)0)
 

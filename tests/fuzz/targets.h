@@ -22,7 +22,8 @@ void fuzz_structure(const uint8_t *bytes, size_t size);
  */
 void fuzz_struct(const uint8_t *bytes, size_t size);
 
-/* Parses a function file, and walks its tree. */
+/* Parses a function file and walks its tree. Then it translates the text as the body of a function
+ * of t and y, on a host that knows every name and can compute nothing. */
 void fuzz_script(const uint8_t *bytes, size_t size);
 
 #endif

@@ -148,7 +148,7 @@ function test_arguments_in_the_wrong_place_are_named()
     assert_error(@() hg_poincare('xdd = cos(t)', [], [0 9], [1 0]), 'hg:argument', 'Points');
     assert_error(@() hg_lyapunov('xdd = cos(t)', [], [0 9], [1 0]), 'hg:argument', 'Time');
     assert_error(@() hg_plot([0.1, -0.2]), 'hg:argument', 'second output');
-    assert_error(@() hg_plot(hg_ode(@(t, y) -y, [0 1], 1)), 'hg:argument', 'hg_simulate');
+    assert_error(@() hg_plot(ode45(@(t, y) -y, [0 1], 1)), 'hg:argument', 'hg_ode');
 end
 
 function test_a_law_in_q_is_refused()

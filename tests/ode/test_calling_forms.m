@@ -17,7 +17,7 @@ function test_times_and_outputs()
     assert(isequal(t, (0:0.5:2)'));
     assert_close(y(:, 1), cos(t), 1e-14, 'the given times');
     sol = hg_ode(f, 0:0.5:2, [1; 0]);
-    assert(isequal(fieldnames(sol), {'x'; 'y'; 'solver'}));
+    assert(isequal(fieldnames(sol), {'x'; 'y'; 'solver'; 'idata'}));
     assert_close(sol.y, [cos(sol.x); -sin(sol.x)], 1e-14, 'the struct');
     [t, y] = hg_ode(@(t, y) -y, int32([0, 1]), single(1));
     assert_close(y, exp(-t), 1e-14, 'one state');

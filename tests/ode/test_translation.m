@@ -1,28 +1,6 @@
 function tests = test_translation()
-    % What is translated and what is not, what the translation leaves alone, and its cache.
+    % What is translated and what is not, and what the translation leaves alone.
     tests = localfunctions();
-end
-
-function write_function(name, varargin)
-    id = fopen([name '.m'], 'w');
-    fprintf(id, '%s\n', varargin{:});
-    fclose(id);
-    clear(name);
-    rehash();
-end
-
-function y = last_state(varargin)
-    [~, y] = hg_ode(varargin{:});
-    y = y(end, :);
-end
-
-function same_rate(f, points)
-    % The state p stands still, so that q' = f(p) gives q(1) = f(p).
-    still = zeros(size(points, 1), 1);
-    for p = points
-        y = last_state(@(t, y) [still; f(y(1:end - 1))], [0, 1], [p; 0]);
-        assert_close(y(end), double(f(p)), 1e-13, sprintf('%s at %s', func2str(f), mat2str(p)));
-    end
 end
 
 function r = angle_by_cells(y)
@@ -152,10 +130,10 @@ function test_what_cannot_be_translated_goes_to_ode45()
     clean_up = scratch_folder(); %#ok<NASGU>
     cases = {'u = 0 * rand();', 'rand'
              'u = 0 * normest(randn(2));', 'randn'
-             'persistent n; u = 0;', 'persistent'
+             'persistent n; n = [n, t]; u = 0 * n(1);', 'persistent variable n'
              'u = y; while u > 1e-3, u = u / 2; end; u = 0;', 'while'
              'u = 0; while true, if y < 9, break, end, end', 'while'
-             'u = 0 * besselj(0, y);', 'besselj'
+             'u = 0 * max(eig([y, 1; 1, t]));', 'eig'
              'u = 0 * fzero(@(x) x - y, [-9, 9]);', 'fzero'
              'u = 0 * sum(clock());', 'clock'
              'global g; g = [g, t]; u = 0 * g(end);', 'global variable g'
@@ -243,40 +221,6 @@ function test_nothing_of_the_user_changes()
     assert(isequal(before, {path(), who('global'), rand('state'), randn('state'), ...
                             readdir(pwd()), warning()}));
     clear('-global', 'stiffness', 'calls');
-end
-
-function count = translations(call)
-    profile('clear');
-    profile('on');
-    call();
-    profile('off');
-    table = profile('info').FunctionTable;
-    count = sum([0, table(strcmp({table.FunctionName}, 'fresh')).NumCalls]);
-end
-
-function test_cache_follows_every_change()
-    clean_up = with_corpus(); %#ok<NASGU>
-    global scale %#ok<GVMIS>
-    write_function('decay', 'function d = decay(t, y, p)', 'global scale', ...
-                   'd = -scale * p.k * helper(y);');
-    % Each change is too small for any comparison on plain numbers to notice.
-    tiny = 1 + 1e-12;
-    factors = [1, 1, 1; tiny, 1, 1; tiny, tiny, 1; tiny, tiny, tiny];
-    for row = factors'
-        write_function('helper', 'function r = helper(y)', sprintf('r = %.17g * y;', row(3)));
-        [scale, p] = deal(row(1), struct('k', row(2)));
-        for call = {@() last_state(@decay, [0, 1], 1, [], p), ...
-                    @() last_state(@(t, y) decay(t, y, p), [0, 1], 1)}
-            assert(translations(call{1}) == 1 && translations(call{1}) == 0);
-            assert_close(call{1}(), exp(-prod(row)), 1e-14, 'the decay');
-        end
-    end
-    for k = [1, tiny]
-        y = last_state(nested_maker(k), [0, 1], [-1, 0]);
-        [~, typed] = hg_simulate('xdd + k*x + k*v/10', k, [0, 1], [-1, 0]);
-        assert_close(y, typed(end, :), 1e-14, 'a variable of the parent');
-    end
-    clear('-global', 'scale');
 end
 
 function test_data_that_is_loaded_is_not_cached()
