@@ -68,7 +68,7 @@ static hg_array *traced_range(hg_reading *reading, hg_list ends) {
 
 hg_array *hg_colon(hg_reading *reading, hg_list ends) {
     hg_refuse_masked(reading, ends);
-    if (hg_any_traced(ends)) {
+    if (ends.count < 2 || hg_any_traced(ends)) {
         return traced_range(reading, ends);
     }
     for (int k = 0; k < ends.count; k++) {

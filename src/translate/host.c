@@ -12,6 +12,10 @@ hg_list hg_ask(hg_reading *reading, const char *name, hg_list inputs, int count)
     if (failure != NULL) {
         hg_raise(reading, HG_FAILS, "%s", failure);
     }
+    for (int k = 0; k < count; k++) { /* the host holds them until the end */
+        reading->pool.total +=
+            hg_is_numeric(outputs.items[k]) ? sizeof(double) * (size_t)outputs.items[k]->count : 0;
+    }
     return outputs;
 }
 

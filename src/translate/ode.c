@@ -11,8 +11,10 @@ enum {
     MOST_REFINED = 1000000,
     SAMPLES_FOR_SIDES = 200,
     MOST_SIDES = 20,
-    ACCUMULATING = 12 /* events in no time */
+    ACCUMULATING = 3 /* instants with an event, in no time */
 };
+
+static const double NO_TIME = 1e-9; /* as a share of the run */
 
 typedef struct {
     hg_reading *reading;
@@ -154,10 +156,15 @@ static void take_stop(solver *s) {
         made->stop[0] = run->end_time;
         fill_states(s, made->stop, 1);
     }
-    if (run->event_count > ACCUMULATING) {
-        const double since = run->events[(run->event_count - ACCUMULATING) * (run_width(s) + 2)];
-        made->accumulates = run->end_time - since < 1e-8 * (run->end_time - made->span[0]);
+    const double earliest = run->end_time - NO_TIME * (run->end_time - made->span[0]);
+    int instants = 0;
+    double later = INFINITY;
+    for (size_t k = run->event_count; k > 0; k--) {
+        const double time = run->events[(k - 1) * (run_width(s) + 2)];
+        instants += time < later && time >= earliest;
+        later = time;
     }
+    made->accumulates = instants >= ACCUMULATING;
 }
 
 static void run_once(solver *s) {
@@ -278,7 +285,7 @@ static void refine(solver *s) {
                      (count == 0 || rows[count * width] > rows[(count - 1) * width]);
         }
     }
-    if (count >= made->sample_count) {
+    if (rows != NULL && count >= made->sample_count) {
         fill_states(s, rows + width, count - 1);
         memcpy(rows, made->samples, width * sizeof *rows);
         memcpy(&rows[count * width], last, width * sizeof *rows);

@@ -26,17 +26,16 @@ static bool has_defaults(const hg_syntax *function) {
 hg_list hg_signature(hg_reading *reading, hg_array *f) {
     const hg_callee *const closure =
         hg_open(hg_new_frame(reading, hg_unit_of(reading, "", true)), f);
-    const hg_syntax *const function =
-        closure->lambda == NULL ? function_named(reading, closure) : NULL;
+    const bool is_named = closure->lambda == NULL;
+    const hg_syntax *const function = is_named ? function_named(reading, closure) : closure->lambda;
     hg_list names = {NULL, 0};
-    for (const hg_syntax *name =
-             (function != NULL ? function->first->next : closure->lambda->first)->first;
+    for (const hg_syntax *name = (is_named ? function->first->next : function->first)->first;
          name != NULL; name = name->next) {
         hg_add(reading, &names, hg_characters(reading, name->text));
     }
     hg_list answers = hg_list_of(reading, hg_cell_row(reading, names));
-    hg_add(reading, &answers, hg_scalar(reading, HG_LOGICALS, hg_plain(function != NULL)));
+    hg_add(reading, &answers, hg_scalar(reading, HG_LOGICALS, hg_plain(is_named)));
     hg_add(reading, &answers,
-           hg_scalar(reading, HG_LOGICALS, hg_plain(function != NULL && has_defaults(function))));
+           hg_scalar(reading, HG_LOGICALS, hg_plain(is_named && has_defaults(function))));
     return answers;
 }

@@ -115,7 +115,7 @@ static void for_loop(hg_call_frame *frame, const hg_syntax *node) {
                                                 end->count == 1 && fabs(end->numbers[0]) >= 1e9));
         hg_add(reading, &ends, end);
     }
-    if (is_counted && (ends.count == 2 || ends.items[1]->numbers[0] != 0.0)) {
+    if (is_counted && ends.count > 1 && (ends.count == 2 || ends.items[1]->numbers[0] != 0.0)) {
         s.first = ends.items[0]->numbers[0];
         s.step = ends.count == 3 ? ends.items[1]->numbers[0] : 1.0;
         s.count = floor((ends.items[ends.count - 1]->numbers[0] - s.first) / s.step) + 1.0;

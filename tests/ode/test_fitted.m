@@ -59,6 +59,15 @@ function test_named_fall_back()
     assert_error(@() hg_ode(f, [0, 1], 1, struct('Fallback', 'no_such_solver')), 'hg:option');
 end
 
+function test_algebraic_equation_goes_to_the_fall_back()
+    options = odeset('Mass', diag([1, 0]), 'MStateDependence', 'none', 'InitialSlope', [-2; -4]);
+    options.Fallback = @ode15s;
+    [message, y] = assert_warning(@() last_state(@(t, y) [-y(2); y(2) - 2 * y(1)], [0, 1], ...
+                                                 [1; 2], options), 'hg:blackBox');
+    assert(~isempty(strfind(message, 'mass is singular')), '%s', message);
+    assert_close(y, [1, 2] * exp(-2), 1e-2, 'the closed form');
+end
+
 function test_super_twisting_stops_with_a_warning()
     f = @(t, y) [-1.5 * sqrt(abs(y(1))) * sign(y(1)) + y(2); 0.3 * cos(t) - 1.1 * sign(y(1))];
     [message, t, y] = assert_warning(@() hg_ode(f, [0, 20], [1, 0]), 'hg:incomplete');

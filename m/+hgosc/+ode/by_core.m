@@ -10,7 +10,11 @@ function [motion, refusal] = by_core(core, problem)
         return
     end
     [message, id] = lastwarn();
-    evalc('[refusal, motion] = core(''ode'', hgosc.ode.host_of(core), problem);');
+    try
+        evalc('[refusal, motion] = core(''ode'', hgosc.ode.host_of(core), problem);');
+    catch failure
+        refusal = hgosc.ode.as_refusal(failure);
+    end
     lastwarn(message, id);
     if ~isempty(refusal) && strcmp(refusal.id, 'hg:argument')
         try_out(problem.system, [problem.rising_times(1), problem.start']);

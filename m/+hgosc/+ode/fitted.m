@@ -47,8 +47,10 @@ function [ends, coefs] = pieces(fit, from, to)
         [series, misses, is_void] = interpolants(fit, min(near, far), max(near, far));
         is_done = misses <= rounding | (misses <= own_noise & misses > earlier / 4);
         [ends, coefs] = deal([ends, far(is_done)], [coefs; series(is_done, :)]);
-        gives_up = depth == deepest || nnz(~is_done) > most_open || toc(timer) > patience;
+        gives_up = depth == deepest || toc(timer) > patience;
         wall = min([wall, abs(near(~is_done & (is_void | gives_up)) - from)]);
+        waiting = sort(abs(near(~is_done) - from));
+        wall = min([wall, waiting(most_open:end)]);  % the rest comes when the motion gets there
         open = ~is_done & abs(near - from) < wall;
         if ~any(open)
             break

@@ -41,7 +41,11 @@ end
 function [refusal, model] = by_any_means(host, job) %#ok<DEFNU>
     % Where the source does not tell all, running the function may. The first refusal is the
     % clearer.
-    [refusal, model] = host.core('translate', host, job);
+    try
+        [refusal, model] = host.core('translate', host, job);
+    catch failure
+        [refusal, model] = deal(hgosc.ode.as_refusal(failure), []);
+    end
     if ~isempty(refusal) && refusal.may_run
         restore = hgosc.ode.untouched(); %#ok<NASGU>
         [job.recorded, job.counts] = hgosc.ode.by_running(job);
