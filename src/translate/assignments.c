@@ -99,6 +99,35 @@ static void assign_cells(hg_call_frame *frame, const hg_syntax *target, const hg
     hg_assign_name(frame, name, whole);
 }
 
+/* So is [s.name] for several structs. False for any other target. */
+static bool assign_fields(hg_call_frame *frame, const hg_syntax *target, const hg_syntax *source) {
+    hg_reading *const reading = frame->reading;
+    if (target->kind != HG_IS_INDEX || target->part_count != 2 ||
+        target->last->kind != HG_IS_FIELD) {
+        return false;
+    }
+    const char *const name = name_in(reading, target)->text;
+    hg_array *whole = hg_value_of(frame, name, true);
+    if (whole == NULL || whole->kind != HG_STRUCT_ARRAY || whole->count < 2) {
+        return false;
+    }
+    whole->epoch = 0;
+    const hg_index field = hg_read_index(frame, target->last, whole);
+    const hg_list values = hg_values(frame, source, whole->count);
+    if (values.count < whole->count) {
+        hg_raise(reading, HG_FAILS, "%d values are given to %d targets", values.count,
+                 whole->count);
+    }
+    for (int i = 0; i < whole->count; i++) {
+        const hg_index place = {HG_IS_BRACKETS, HG_LIST(hg_number(reading, i + 1)), NULL};
+        hg_array *const one =
+            hg_with_part(frame, hg_part(frame, whole, place).items[0], field, values.items[i]);
+        whole = hg_with_part(frame, whole, place, one);
+    }
+    hg_assign_name(frame, name, whole);
+    return true;
+}
+
 typedef struct {
     hg_call_frame *frame;
     const hg_syntax *node;
@@ -173,7 +202,8 @@ void hg_assignment(hg_call_frame *frame, const hg_syntax *node) {
         assign_cells(frame, target, node->last);
         return;
     }
-    if (target != NULL && append(frame, target, node->last)) {
+    if (target != NULL &&
+        (append(frame, target, node->last) || assign_fields(frame, target, node->last))) {
         return;
     }
     statement given = {frame, node};

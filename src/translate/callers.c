@@ -94,6 +94,25 @@ static hg_list count_of(const hg_request *r) {
                                                                    : r->frame->input_count));
 }
 
+static hg_list inputs_of(const hg_request *r) {
+    const hg_array *const f = r->inputs.items[0];
+    if (f->kind != HG_HANDLE || f->origin != NULL) {
+        return NONE;
+    }
+    const hg_syntax *const function =
+        f->closure->lambda != NULL
+            ? f->closure->lambda
+            : hg_locate(r->reading, f->closure->unit, f->closure->name)->function;
+    if (function == NULL || (function->kind != HG_IS_LAMBDA && function->kind != HG_IS_FUNCTION)) {
+        return NONE;
+    }
+    const hg_syntax *const names =
+        function->kind == HG_IS_LAMBDA ? function->first : function->first->next;
+    const bool is_open = hg_syntax_holds(names, HG_IS_NAME, "varargin");
+    return hg_list_of(r->reading,
+                      hg_number(r->reading, is_open ? -names->part_count : names->part_count));
+}
+
 static hg_list is_wanted(const hg_request *r) {
     hg_array *const count =
         hg_number(r->reading, r->frame->output_count > 1 ? r->frame->output_count : 1);
@@ -132,6 +151,7 @@ const hg_native_entry hg_frame_natives[] = {{"feval", call_first, 0, 1, -1},
                                             {"exist", exists, 0, 1, 2},
                                             {"nargin", count_of, false, 0, 0},
                                             {"nargout", count_of, true, 0, 0},
+                                            {"nargin", inputs_of, 0, 1, 1},
                                             {"isargout", is_wanted, 0, 1, 1},
                                             {"mfilename", file_name, 0, 0, 1},
                                             {"evalin", from_base, 0, 2, 2},

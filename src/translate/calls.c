@@ -156,6 +156,14 @@ static hg_list without_strings(hg_reading *reading, hg_list inputs) {
     return plain;
 }
 
+static bool only_handles_are_traced(hg_list inputs) {
+    bool only = true;
+    for (int k = 0; k < inputs.count; k++) {
+        only = only && (inputs.items[k]->kind == HG_HANDLE || !hg_is_traced(inputs.items[k]));
+    }
+    return only;
+}
+
 static hg_list on_the_state(library_call c) {
     hg_reading *const reading = c.request.reading;
     const char *const name = c.request.name;
@@ -166,7 +174,7 @@ static hg_list on_the_state(library_call c) {
         }
     }
     hg_list outputs = hg_arrange(reading, name, inputs, c.request.count);
-    if (outputs.count == 0 && has_own_handle(inputs) && strcmp(name, "setfield") != 0) {
+    if (outputs.count == 0 && only_handles_are_traced(inputs) && strcmp(name, "setfield") != 0) {
         hg_raise(reading, HG_IS_LOST, "it calls %s on a function of the state", name);
     }
     outputs = outputs.count > 0 ? outputs : by_formula(c);

@@ -45,7 +45,7 @@ void hg_refuse_impure(hg_reading *reading, const char *name, const char *file) {
             name,
             "input keyboard kbhit ginput menu system unix dos fopen save delete unlink mkdir rmdir "
             "rename movefile copyfile cd addpath ");
-    if (varies || is_lasting || draws(file) ||
+    if (varies || is_lasting || (draws(file) && !hg_is_among(name, "meshgrid ndgrid ")) ||
         hg_is_among(name, "evalc evalin assignin set setappdata fclose fread fscanf fgetl fgets "
                           "fprintf fputs fseek "
                           "textscan figure gca gcf plot plot3 line waitbar ")) {

@@ -127,6 +127,9 @@ static void for_loop(hg_call_frame *frame, const hg_syntax *node) {
         }
         s.count = s.values->count > 0 ? s.values->count / hg_size(s.values, 0) : 0;
     }
+    if (s.count < 1.0) {
+        hg_assign_name(frame, node->first->text, hg_empty(reading));
+    }
     follow_sequence(s);
     frame->exits[HG_BROKEN] = NEVER;
 }

@@ -31,13 +31,16 @@ function y = own_sumsq(x, varargin)
     y = sum(x.^2, varargin{:});
 end
 
-function y = own_var(x)
-    y = sum((x - mean(x)).^2);
-    y = y / max(numel(x) / numel(y) - 1, 1);
+function y = own_var(x, weight, varargin)
+    if nargin > 1 && (numel(weight) > 1 || is_traced(weight))
+        decline();
+    end
+    y = sum((x - mean(x, varargin{:})).^2, varargin{:});
+    y = y / max(numel(x) / numel(y) - (nargin < 2 || ~isequal(weight, 1)), 1);
 end
 
-function y = own_std(x)
-    y = sqrt(own_var(x));
+function y = own_std(varargin)
+    y = sqrt(own_var(varargin{:}));
 end
 
 function y = own_rms(x)
@@ -230,12 +233,31 @@ function A = own_cell2mat(cells)
     end
 end
 
-function value = own_getfield(s, name)
-    value = s.(name);
+function s = own_getfield(s, varargin)
+    for step = varargin
+        if iscell(step{1})
+            s = s(step{1}{:});
+        else
+            s = s.(step{1});
+        end
+    end
 end
 
-function s = own_setfield(s, name, value)
-    s.(name) = value;
+function s = own_setfield(s, step, varargin)
+    value = varargin{end};
+    if iscell(step)
+        if nargin > 3
+            value = own_setfield(s(step{:}), varargin{:});
+        end
+        s(step{:}) = value;
+    else
+        if nargin > 3 && isfield(s, step)
+            value = own_setfield(s.(step), varargin{:});
+        elseif nargin > 3
+            value = own_setfield([], varargin{:});
+        end
+        s.(step) = value;
+    end
 end
 
 function x = own_linspace(a, b, varargin)
