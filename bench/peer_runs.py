@@ -14,9 +14,9 @@ from typing import Any, Callable
 def best_seconds(work: Callable[[], None]) -> float:
     rounds = []
     for _ in range(3):
-        start = time.perf_counter()
+        start = time.process_time()
         work()
-        rounds.append(time.perf_counter() - start)
+        rounds.append(time.process_time() - start)
     return min(rounds)
 
 

@@ -216,7 +216,8 @@ static void list_constants(hg_context *context, hg_template *form) {
             needed[tape->nodes[i].left] = needed[tape->nodes[i].right] = true;
         }
     }
-    form->constants = HG_SCRATCH(context, int, tape->count);
+    form->constants = HG_SCRATCH(context, hg_node, tape->count);
+    form->places = HG_SCRATCH(context, int, tape->count);
     for (int pass = 0; pass < 2; pass++) {
         form->first_sided = form->constant_count;
         for (int i = 0; i < tape->count; i++) {
@@ -224,7 +225,8 @@ static void list_constants(hg_context *context, hg_template *form) {
             sided[i] =
                 is_sided_leaf(program->model, node) || sided[node->left] || sided[node->right];
             if (needed[i] && sided[i] == (pass == 1)) {
-                form->constants[form->constant_count++] = i;
+                form->constants[form->constant_count] = *node;
+                form->places[form->constant_count++] = i;
             }
         }
     }
@@ -298,27 +300,38 @@ static double stepped_value(const hg_model *model, const hg_node *node, const hg
     return side == HG_ON_SURFACE ? node->value : (side == HG_SLIDING ? 0.0 : (double)side);
 }
 
+static double value_of(const hg_model *model, const hg_node *node, const hg_regime *regime,
+                       const double *values) {
+    const double a = values[node->left];
+    const double b = values[node->right];
+    if (node->op == HG_OP_MULTIPLY) { /* a zero wins over an undefined factor */
+        const double product = a * b;
+        return isnan(product) && (a == 0.0 || b == 0.0) ? 0.0 : product;
+    }
+    switch (node->op) {
+    case HG_OP_ADD:
+        return a + b;
+    case HG_OP_SUBTRACT:
+        return a - b;
+    case HG_OP_NEGATE:
+        return -a;
+    case HG_OP_NUMBER:
+        return node->value;
+    case HG_OP_PARAMETER:
+        return node->index < model->parameter_count
+                   ? regime->parameters[node->index]
+                   : regime->sides[node->index - model->parameter_count] == HG_SLIDING;
+    default:
+        return node->op > HG_OP_ADD ? hg_apply(node->op, a, b)
+                                    : stepped_value(model, node, regime, values);
+    }
+}
+
 void hg_template_values(const hg_template *form, const hg_regime *regime, int first,
                         double *values) {
-    const hg_model *const model = form->program->model;
     for (int i = first; i < form->constant_count; i++) {
-        const hg_node *const node = &model->tape.nodes[form->constants[i]];
-        double *const value = &values[form->constants[i]];
-        if (node->op == HG_OP_MULTIPLY) { /* a zero wins over an undefined factor */
-            const double a = values[node->left];
-            const double b = values[node->right];
-            *value = a == 0.0 || b == 0.0 ? 0.0 : a * b;
-        } else if (node->op == HG_OP_ADD) {
-            *value = values[node->left] + values[node->right];
-        } else if (node->op > HG_OP_ADD) {
-            *value =
-                hg_apply(node->op, values[node->left], values[node->right < 0 ? 0 : node->right]);
-        } else if (node->op == HG_OP_PARAMETER) {
-            const int k = node->index - model->parameter_count;
-            *value = k < 0 ? regime->parameters[node->index] : regime->sides[k] == HG_SLIDING;
-        } else {
-            *value =
-                node->op == HG_OP_NUMBER ? node->value : stepped_value(model, node, regime, values);
-        }
+        const double value = value_of(form->program->model, &form->constants[i], regime, values);
+        values[-form->places[i]] = -value;
+        values[form->places[i]] = value;
     }
 }

@@ -12,7 +12,8 @@
 
 typedef struct {
     hg_program *program;
-    int *constants; /* the nodes that the numbers need, and last those that depend on the sides */
+    hg_node *constants; /* that the numbers need, and last those that depend on the sides */
+    int *places;        /* of those on the tape */
     int constant_count;
     int first_sided;
     bool *sided; /* by node */
@@ -31,16 +32,13 @@ typedef struct {
 hg_template *hg_template_new(hg_context *context, hg_model *model, const double *shared,
                              const int *nodes, int count);
 
-/* Writes the values of the constants from first on, by node. */
+/* Writes the values of the constants from first on, by node, and their opposites by minus the node.
+ * So a number of the template is the index of its value. */
 void hg_template_values(const hg_template *form, const hg_regime *regime, int first,
                         double *values);
 
 static inline int hg_node_of_number(double number) {
     return (int)(number < 0.0 ? -number : number);
-}
-
-static inline double hg_template_number(const double *values, double number) {
-    return number < 0.0 ? -values[(int)-number] : values[(int)number];
 }
 
 #endif

@@ -42,6 +42,7 @@ HG_INLINE hg_real hg_over(hg_real a, int k) {
 HG_INLINE void hg_sine_terms(const hg_real *a, hg_real *r, int stride, int k) {
     hg_real sine = hg_real_of(0.0);
     hg_real cosine = sine;
+    HG_UNROLLED
     for (int j = k - 1; j >= 0; j--) {
         const int at = j % 2 == 0 ? j / 2 : k - 1 - j / 2; /* the newest terms are at both ends */
         const hg_real slope = (double)(k - at) * a[k - at];
@@ -73,15 +74,14 @@ HG_INLINE hg_real hg_unchain(const hg_real *a, const hg_real *r, const hg_real *
 /* From a r' = exponent a' r. */
 HG_INLINE hg_real hg_power_term(const hg_real *a, const hg_real *r, hg_real exponent, int k) {
     const hg_real inverse = 1.0 / a[0]; /* taken into each term, which might else underflow */
-    hg_real rising = hg_real_of(0.0);
-    hg_real falling = rising;
+    const hg_real rise = (exponent + 1.0) * inverse;
+    hg_real weight = (double)-k * inverse;
+    hg_real sum = hg_real_of(0.0);
     for (int j = 1; j < k; j++) {
-        const hg_real term = (a[j] * inverse) * r[k - j];
-        rising = hg_multiply_add(hg_real_of(j), term, rising);
-        falling = hg_multiply_add(hg_real_of(k - j), term, falling);
+        weight += rise;
+        sum = hg_multiply_add(weight * a[j], r[k - j], sum);
     }
-    return hg_multiply_add(exponent * (a[k] * inverse), r[0],
-                           (exponent * rising - falling) / (double)k);
+    return hg_multiply_add(exponent * (a[k] * inverse), r[0], hg_over(sum, k));
 }
 
 /* Term k > 0 of an instruction that is no sum, product or sine, away from its singular points.

@@ -177,7 +177,8 @@ void hg_collision_apply(const hg_collision *collision, hg_variations *variations
         const double after = fabs(phase->state[n + i] + collision->jump[i]);
         phase->sizes[n + i] = fmax(phase->sizes[n + i], fmax(after, 0.5 * terms));
     }
-    for (int column = 0; variations != NULL && column < variations->columns; column++) {
+    const int columns = phase->model->state_count + (phase->model->varied >= 0); /* else it is 0 */
+    for (int column = 0; variations != NULL && column < columns; column++) {
         vary(collision, variations, column);
     }
     for (int i = 0; i < size; i++) {

@@ -77,7 +77,8 @@ HG_INLINE void hg_expand_timed(const hg_stage *stage, hg_term_walk *walk, hg_rea
         hg_real *const r = hg_row_at(rows, stage->result, p);
         if (stage->kind == HG_STAGE_SUM) {
             r[1] = slopes[p];
-            for (int k = 2; k <= HG_DEGREE; k++) {
+            /* In a program, but not in a template, the row may have served another stage. */
+            for (int k = 2; k <= HG_DEGREE && HG_SIDE_BY_SIDE == 1; k++) {
                 r[k] = hg_real_of(0.0);
             }
             continue;

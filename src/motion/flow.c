@@ -313,7 +313,9 @@ void hg_flow_close(hg_flow *flow) {
     }
     hg_saltation_depart(parts->tangent);
     for (int e = 0; e < flow->event_count; e++) {
-        for (int pass = 0; pass < 2 && flow->events[e].kind == HG_EVENT_REST; pass++) {
+        const bool rests = flow->events[e].kind == HG_EVENT_REST &&
+                           hg_slider_entry(parts->phase->model, flow->events[e].surface) < 0;
+        for (int pass = 0; pass < 2 && rests; pass++) {
             hg_flow_project_tangent(flow);
         }
     }

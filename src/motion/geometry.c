@@ -18,7 +18,8 @@ hg_geometry *hg_geometry_new(hg_phase *phase) {
                        : model->gradients.entries[i - model->surface_count].node;
     }
     hg_geometry *const geometry = HG_SCRATCH(phase->context, hg_geometry, 1);
-    *geometry = (hg_geometry){phase, hg_routine_new(phase, nodes, count, 1), 0};
+    *geometry = (hg_geometry){phase, hg_routine_new(phase, nodes, count, 1),
+                              HG_SCRATCH(phase->context, double, model->gradients.count), 0};
     return geometry;
 }
 
@@ -26,22 +27,26 @@ hg_geometry *hg_geometry_new(hg_phase *phase) {
 typedef struct {
     const hg_partial *entries;
     int count;
-    int first_output;
+    const double *values;
 } slopes;
 
-static slopes slopes_of(hg_geometry *geometry, int surface) {
+static void update(hg_geometry *geometry) {
+    const hg_model *const model = geometry->phase->model;
+    hg_routine_run(&geometry->routine);
+    for (int e = 0; e < model->gradients.count; e++) {
+        geometry->slopes[e] = hg_routine_output(&geometry->routine, model->surface_count + e);
+    }
+    geometry->version = geometry->phase->version;
+}
+
+HG_INLINE slopes slopes_of(hg_geometry *geometry, int surface) {
     const hg_model *const model = geometry->phase->model;
     if (geometry->version != geometry->phase->version) {
-        hg_routine_run(&geometry->routine);
-        geometry->version = geometry->phase->version;
+        update(geometry);
     }
     const int first = model->kinds[surface].first_slope;
     return (slopes){&model->gradients.entries[first], model->kinds[surface + 1].first_slope - first,
-                    model->surface_count + first};
-}
-
-static double slope(const hg_geometry *geometry, slopes all, int e) {
-    return hg_routine_output(&geometry->routine, all.first_output + e);
+                    &geometry->slopes[first]};
 }
 
 double hg_surface_value(hg_geometry *geometry, int surface) {
@@ -57,13 +62,13 @@ double hg_surface_rung(hg_geometry *geometry, int surface) {
 }
 
 /* The product of the gradient with a vector, or of their absolute values. */
-static double product(hg_geometry *geometry, int surface, hg_op by, const double *vector, int step,
-                      bool absolute) {
+HG_INLINE double product(hg_geometry *geometry, int surface, hg_op by, const double *vector,
+                         int step, bool absolute) {
     const slopes all = slopes_of(geometry, surface);
     double sum = 0.0;
     for (int e = 0; e < all.count; e++) {
         if (all.entries[e].by == by) {
-            const double term = slope(geometry, all, e) * vector[all.entries[e].column * step];
+            const double term = all.values[e] * vector[all.entries[e].column * step];
             sum += absolute ? fabs(term) : term;
         }
     }
@@ -85,7 +90,7 @@ void hg_surface_gradient(hg_geometry *geometry, int surface, double *gradient) {
     memset(gradient, 0, (size_t)geometry->phase->model->coordinates * sizeof *gradient);
     for (int e = 0; e < all.count; e++) {
         if (all.entries[e].by == HG_OP_POSITION) {
-            gradient[all.entries[e].column] = slope(geometry, all, e);
+            gradient[all.entries[e].column] = all.values[e];
         }
     }
 }
@@ -130,7 +135,7 @@ double hg_surface_response(hg_geometry *geometry, int surface, double speed, dou
     for (int e = 0; e < all.count; e++) {
         const int i = all.entries[e].column;
         if (all.entries[e].by == HG_OP_VELOCITY) {
-            sum += fabs(slope(geometry, all, e)) *
+            sum += fabs(all.values[e]) *
                    (i < n ? speed + fabs(phase->state[i]) / time
                           : share * fmax(phase->peaks[n + i], phase->sizes[n + i]));
         }
@@ -143,11 +148,11 @@ void hg_surface_push(hg_geometry *geometry, int surface, hg_op by, double change
     const slopes all = slopes_of(geometry, surface);
     double square = 0.0;
     for (int e = 0; e < all.count; e++) {
-        square += all.entries[e].by == by ? slope(geometry, all, e) * slope(geometry, all, e) : 0.0;
+        square += all.entries[e].by == by ? all.values[e] * all.values[e] : 0.0;
     }
     for (int e = 0; square > 0.0 && e < all.count; e++) {
         if (all.entries[e].by == by) {
-            vector[all.entries[e].column * step] += change * (slope(geometry, all, e) / square);
+            vector[all.entries[e].column * step] += change * (all.values[e] / square);
         }
     }
 }

@@ -7,6 +7,7 @@
 typedef struct {
     hg_phase *phase;
     hg_routine routine; /* the surfaces, then their gradients */
+    double *slopes;     /* the values of the gradients */
     size_t version;     /* of the phase, when that was run */
 } hg_geometry;
 

@@ -101,6 +101,14 @@ HG_CLONED static void vanishing_power(const double *restrict base, double expone
     }
 }
 
+HG_CLONED static void combine(const hg_instruction *step, const double *restrict a,
+                              const double *restrict b, double *restrict r) {
+    const double offset = step->action == HG_DO_AFFINE ? step->beta : 0.0; /* b is then zero */
+    for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
+        r[j] = (step->alpha * a[j] + step->beta * b[j]) + offset;
+    }
+}
+
 void hg_graded_points(const hg_graded *graded, const hg_program *program, double *rows,
                       bool again) {
     for (int i = 0; i < program->length; i++) {
@@ -111,7 +119,9 @@ void hg_graded_points(const hg_graded *graded, const hg_program *program, double
             (step->action == HG_DO_TIME_SINE || hg_is_linear_in_time(program, step->result))) {
             continue;
         }
-        if (step->action == HG_DO_TIME_SINE) {
+        if (step->action <= HG_DO_COMBINE) {
+            combine(step, a, hg_node_row(rows, step->right), r);
+        } else if (step->action == HG_DO_TIME_SINE) {
             turn(graded->grid.nodes, a, r);
         } else if (step->action == HG_DO_POWER && a[LAST / 2] > 0.0) {
             vanishing_power(a, step->alpha, r);
@@ -183,20 +193,27 @@ static bool is_near(const hg_graded *graded, piece *next) {
     return true;
 }
 
+/* How many terms of the accelerations give the first ones of a switch. */
+static int orders_for(const hg_program *program, int surface) {
+    const hg_model *const model = program->model;
+    const int row = program->outputs[model->equation_count + surface].row;
+    return FIRST_TERMS - (row < hg_row_v(model)) - (row < hg_row_a(model));
+}
+
 /* The shortest piece that any switch asks for; its surface is -1 if none does. */
 static piece find_piece(const hg_graded *graded) {
     hg_taylor *const taylor = graded->taylor;
     const hg_program *const program = hg_free_program(taylor);
     piece shortest = {.surface = -1, .length = INFINITY};
-    bool expanded = false;
+    int expanded = 0;
     for (int i = 0; i < program->length; i++) {
         piece next = {.surface = program->code[i].alpha > 0.0
                                      ? hg_branch_switch(program->model, &program->code[i])
                                      : -1,
                       .exponent = program->code[i].alpha};
-        if (next.surface >= 0 && !expanded) {
-            hg_expand_briefly(taylor, FIRST_TERMS);
-            expanded = true;
+        if (next.surface >= 0 && expanded < orders_for(program, next.surface)) {
+            expanded = orders_for(program, next.surface);
+            hg_expand_briefly(taylor, expanded);
         }
         if (next.surface < 0 || !is_near(graded, &next)) {
             continue;
@@ -313,6 +330,13 @@ static bool fit_surface(const hg_graded *graded, int k, bool touches) {
     return tail <= 10.0 * noise || fmax(low, -high) > 100.0 * tail;
 }
 
+HG_CLONED static void integrate_powers(const double *restrict rate, double length,
+                                       double *restrict y) {
+    for (int k = 0; k < HG_DEGREE; k++) {
+        y[k + 1] = length * rate[k] / (k + 1);
+    }
+}
+
 /* Puts the polynomials in the place of the Taylor series. False if a surface is not resolved. */
 static bool write_series(const hg_graded *graded, const piece *next) {
     hg_taylor *const taylor = graded->taylor;
@@ -332,11 +356,8 @@ static bool write_series(const hg_graded *graded, const piece *next) {
         a[HG_DEGREE] = 0.0;
     }
     for (int i = model->state_count - 1; i >= 0; i--) {
-        const double *const rate = hg_series(taylor, hg_row_rate(model, i));
-        double *const y = hg_series(taylor, HG_ROW_X + i);
-        for (int k = 0; k <= HG_DEGREE; k++) {
-            y[k + 1] = next->length * rate[k] / (k + 1);
-        }
+        integrate_powers(hg_series(taylor, hg_row_rate(model, i)), next->length,
+                         hg_series(taylor, HG_ROW_X + i));
     }
     graded->taylor->unit = hg_series(taylor, HG_ROW_T)[1] = next->length;
     graded->taylor->reach = 1.0;

@@ -91,12 +91,12 @@ static void list_watches(hg_context *context, hg_lane_model *lanes, const bool *
 }
 
 static void bind(hg_lane_model *lanes, bool sided, int cell, double number) {
-    if (lanes->numbers->sided[hg_node_of_number(number)] == sided) {
-        lanes->bindings[lanes->binding_count++] = (hg_binding){cell, number};
+    if (number != HG_ZERO && lanes->numbers->sided[hg_node_of_number(number)] == sided) {
+        lanes->bindings[lanes->binding_count++] = (hg_binding){cell, (int)number};
     }
 }
 
-/* The factors, the outputs and the weights follow each other in one table. */
+/* The factors, the outputs and the weights follow each other in one table, which is 0 at first. */
 static void list_bindings(hg_lane_model *lanes, bool sided) {
     const hg_program *const program = lanes->shape.program;
     int cell = 0;
@@ -106,6 +106,8 @@ static void list_bindings(hg_lane_model *lanes, bool sided) {
         if (step->action <= HG_DO_COMBINE || step->action == HG_DO_POWER ||
             step->action == HG_DO_CBRT) {
             bind(lanes, sided, cell + HG_AT_SCALE, step->alpha);
+        }
+        if (step->action <= HG_DO_COMBINE) {
             bind(lanes, sided, cell + HG_AT_OFFSET, step->beta);
         }
         lanes->has_modes = lanes->has_modes || hg_is_rare(step->action);

@@ -12,7 +12,7 @@ typedef enum { HG_OUT_SURFACE, HG_OUT_REACTION, HG_OUT_PIVOT, HG_OUT_FREE_PIVOT 
 /* A number of the template, and the cell that holds it, counted from the first of the factors. */
 typedef struct {
     int cell;
-    double number;
+    int number;
 } hg_binding;
 
 typedef struct hg_lane_model {

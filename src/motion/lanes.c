@@ -23,8 +23,9 @@ typedef struct {
     hg_rider *rider;
     size_t regime; /* of the phase, when it was loaded */
     size_t version;
+    bool vague;              /* the lane cannot tell how a watch starts */
     bool wary;               /* the flow's own watches must judge the next plan */
-    bool judged;             /* they have judged the present one */
+    bool judged;             /* they have searched the present one for its root */
     const hg_watch *trigger; /* and found this, or NULL */
     double root;
 } place;
@@ -57,8 +58,12 @@ int hg_lane_count(void) {
 #endif
 }
 
-int hg_lanes_for(size_t flows, int width) {
+/* The widest instructions slow the clock, which graded steps would pay for. */
+int hg_lanes_for(const hg_model *model, size_t flows, int width) {
     int count = hg_lane_count();
+    if (model->branch_switches != NULL && flows > HG_MOST_LANES / 2) {
+        flows = HG_MOST_LANES / 2;
+    }
     while (count > NARROW_LANES && (width > 0 ? count > width : flows <= (size_t)count / 2)) {
         count /= 2;
     }
@@ -193,7 +198,8 @@ static void load(hg_lanes *lanes, place *at) {
     lanes->changed = lanes->changed || at->regime != phase->regime || at->version != phase->version;
     at->regime = phase->regime;
     at->version = phase->version;
-    at->wary = !hg_load_watches(seat) || needs_laws(parts);
+    at->vague = !hg_load_watches(seat);
+    at->wary = at->vague || needs_laws(parts);
     hg_load_state(seat);
     if (at->wary || parts->instant.open || at->rider->unseen ||
         (lanes->unseated & bit_of(at)) != 0) {
@@ -204,7 +210,7 @@ static void load(hg_lanes *lanes, place *at) {
 int hg_lanes_board(hg_lanes *lanes, hg_rider *rider) {
     const int lane = hg_first_bit(~lanes->taken);
     place *const at = &lanes->places[lane];
-    *at = (place){.seat = {&lanes->seats, lane, rider->flow}, .rider = rider};
+    *at = (place){.seat = hg_seat_of(&lanes->seats, lane, rider->flow), .rider = rider};
     rider->flow->parts->taylor->motion = &lanes->seats.lent;
     lanes->taken |= bit_of(at);
     load(lanes, at);
@@ -261,7 +267,7 @@ static bool is_crowded(const hg_parts *parts) {
 }
 
 /* One round of the flow's own search, on the series of the lane. True if its step stands. */
-static bool judge(hg_lanes *lanes, place *at) {
+static bool judge(hg_lanes *lanes, place *at, bool finds_root) {
     hg_parts *const parts = at->seat.flow->parts;
     hg_instant *const instant = &parts->instant;
     const int warnings = hg_warning_count(parts->phase->context);
@@ -280,6 +286,9 @@ static bool judge(hg_lanes *lanes, place *at) {
     }
     if (!is_fully_watched(parts)) {
         return tell(lanes, at, HG_LANE_REFUSES, HG_OK);
+    }
+    if (!finds_root) {
+        return true;
     }
     (void)hg_load_watches(&at->seat);
     at->judged = true;
@@ -322,10 +331,11 @@ static void attend_plan(hg_lanes *lanes, place *at, hg_lane_doubts doubts) {
         rescale(lanes, at);
         return;
     }
-    const bool doubtful = at->wary || (doubts.unclear & bit_of(at)) != 0;
-    at->wary = false;
+    const bool unclear = at->vague || (doubts.unclear & bit_of(at)) != 0;
+    const bool doubtful = at->wary || unclear;
+    at->wary = at->vague = false;
     hg_lend_series(&at->seat, doubtful);
-    if (doubtful && !judge(lanes, at)) {
+    if (doubtful && !judge(lanes, at, unclear)) {
         return;
     }
     if (flow->parts->instant.open) {

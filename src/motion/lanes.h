@@ -42,7 +42,7 @@ typedef bool hg_lane_listener(void *user, int lane, hg_lane_news news, hg_status
 typedef struct hg_lanes hg_lanes;
 
 /* The number of lanes for so many flows, at most width unless that is 0. It is 1 for none. */
-int hg_lanes_for(size_t flows, int width);
+int hg_lanes_for(const hg_model *model, size_t flows, int width);
 
 /* In scratch memory, for flows like this one. shared holds the parameters that they all have, and
  * NaN for the others. NULL if the lanes cannot take them. */

@@ -54,32 +54,32 @@ void hg_seats_init(hg_context *context, hg_seats *seats, const hg_lane_model *mo
                        new_cells(context, count, (HG_DEGREE + 1) * size * shape->columns)},
         .model = model,
         .count = count,
-        .constants = HG_SCRATCH(context, double, count * program->model->tape.count),
+        .constants = HG_SCRATCH(context, double, 2 * count * program->model->tape.count),
         .marks = HG_SCRATCH(context, bool, 2 * program->row_count),
         .lent = new_lent_routine(context, shape->model)};
 }
 
-static double *constants_of(const hg_seat *seat) {
-    return &seat->seats
-                ->constants[seat->lane * seat->seats->tables.shape.program->model->tape.count];
+hg_seat hg_seat_of(hg_seats *seats, int lane, hg_flow *flow) {
+    const int pack = seats->count / HG_PACKS;
+    const int later = lane >= pack;
+    return (hg_seat){
+        seats, lane, flow,
+        &seats->constants[(2 * lane + 1) * seats->tables.shape.program->model->tape.count],
+        later * (HG_STRIDE - 1) * pack + lane};
 }
 
-static hg_operand output_of(const hg_seat *seat, int output) {
+HG_INLINE hg_operand output_of(const hg_seat *seat, int output) {
     const hg_operand *const out = &seat->seats->tables.shape.program->outputs[output];
-    const double *const constants = constants_of(seat);
-    return (hg_operand){out->row, hg_template_number(constants, out->scale),
-                        hg_template_number(constants, out->offset)};
+    return (hg_operand){out->row, seat->constants[(int)out->scale],
+                        seat->constants[(int)out->offset]};
 }
 
-/* Term 0 of a lane's series; the others follow a pack apart. */
-static const double *series_of(const hg_seat *seat, const double *table, int row) {
-    const int pack = seat->seats->count / HG_PACKS;
-    const int later = seat->lane >= pack;
-    return &table[(row * HG_PACKS + later) * HG_STRIDE * pack + seat->lane - later * pack];
-}
-
-static void copy_series(const hg_seat *seat, const double *from, int count, double *to) {
+/* The first terms of the lane's series in a row. */
+HG_INLINE void copy_series(const hg_seat *seat, const double *table, int row, int count,
+                           double *restrict to) {
     const ptrdiff_t pack = seat->seats->count / HG_PACKS;
+    const double *const restrict from = &table[row * HG_STRIDE * HG_PACKS * pack + seat->first];
+    HG_UNROLLED
     for (int k = 0; k < count; k++) {
         to[k] = from[k * pack];
     }
@@ -115,7 +115,7 @@ static bool has_firm_pivots(const hg_seat *seat, const hg_phase *phase) {
 /* Whether an instruction takes anything of its left or right row. */
 static bool takes(const hg_seat *seat, const hg_instruction *step, bool right) {
     return step->action > HG_DO_COMBINE ||
-           hg_template_number(constants_of(seat), right ? step->beta : step->alpha) != 0.0;
+           seat->constants[(int)(right ? step->beta : step->alpha)] != 0.0;
 }
 
 /* What compiling would fold or drop is marked, since its terms may be undefined. */
@@ -153,13 +153,16 @@ bool hg_load_regime(const hg_seat *seat, bool parameters) {
     if (!hg_can_be_seated(model, phase)) {
         return false;
     }
-    double *const constants = constants_of(seat);
+    double *const constants = seat->constants;
     const hg_regime regime = {phase->parameters, phase->sides, phase->straining, phase->rungs};
     hg_template_values(model->numbers, &regime, parameters ? 0 : model->numbers->first_sided,
                        constants);
-    for (int b = parameters ? 0 : model->first_sided; b < model->binding_count; b++) {
-        *hg_seat_cell(seat, seat->seats->tables.factors, model->bindings[b].cell) =
-            hg_template_number(constants, model->bindings[b].number);
+    double *const cells = hg_seat_cell(seat, seat->seats->tables.factors, 0);
+    const ptrdiff_t apart = seat->seats->count;
+    const hg_binding *const end = model->bindings + model->binding_count;
+    for (const hg_binding *b = model->bindings + (parameters ? 0 : model->first_sided); b != end;
+         b++) {
+        cells[b->cell * apart] = constants[b->number];
     }
     if (model->has_modes) {
         load_modes(seat);
@@ -287,8 +290,7 @@ void hg_store_step(const hg_seat *seat) {
     flow->step_start = *hg_seat_cell(seat, tables->next, HG_AT_T);
     flow->step_length = *hg_plan_cell(seat, HG_AT_LENGTH);
     for (int i = 0; i < tables->shape.model->state_count; i++) {
-        copy_series(seat, series_of(seat, tables->terms, i), HG_DEGREE + 1,
-                    &flow->series[i * HG_STRIDE]);
+        copy_series(seat, tables->terms, i, HG_DEGREE + 1, &flow->series[i * HG_STRIDE]);
     }
 }
 
@@ -300,15 +302,14 @@ static void lend_surface(const hg_seat *seat, int k) {
     hg_operand g = output_of(seat, hg_surface_output(phase->model, HG_OUT_SURFACE, k));
     if (g.row >= first) {
         const int row = first + phase->model->surface_count + k;
-        copy_series(seat, series_of(seat, tables->rows, g.row), HG_DEGREE + 1,
-                    &lent->rows[row * HG_STRIDE]);
+        copy_series(seat, tables->rows, g.row, HG_DEGREE + 1, &lent->rows[row * HG_STRIDE]);
         g.row = row;
     }
     lent->program->outputs[k] = g;
     if (phase->sides[k] == HG_SLIDING) {
         const hg_operand out = output_of(seat, hg_surface_output(phase->model, HG_OUT_REACTION, k));
         double *const c = &lent->rows[(first + k) * HG_STRIDE];
-        copy_series(seat, series_of(seat, tables->rows, out.row), HG_DEGREE + 1, c);
+        copy_series(seat, tables->rows, out.row, HG_DEGREE + 1, c);
         for (int j = 0; j <= HG_DEGREE; j++) {
             c[j] *= out.scale;
         }
@@ -322,11 +323,14 @@ void hg_lend_series(const hg_seat *seat, bool all) {
     hg_taylor *const taylor = seat->flow->parts->taylor;
     taylor->motion = &seat->seats->lent;
     taylor->reach = *hg_plan_cell(seat, HG_AT_REACH);
-    for (int row = all ? HG_ROW_T : hg_row_v(model); row < hg_row_reaction(model); row++) {
-        const bool whole = all && row > HG_ROW_T && row < hg_row_a(model);
-        copy_series(seat, series_of(seat, tables->rows, row), whole ? HG_DEGREE + 1 : 2,
-                    hg_series(taylor, row));
+    for (int row = hg_row_v(model); row < hg_row_reaction(model); row++) {
+        copy_series(seat, tables->rows, row, 2, hg_series(taylor, row));
     }
+    for (int row = HG_ROW_X; row < hg_row_a(model) && all; row++) {
+        copy_series(seat, tables->rows, row, HG_DEGREE + 1, hg_series(taylor, row));
+    }
+    hg_series(taylor, HG_ROW_T)[0] = seat->flow->t;
+    hg_series(taylor, HG_ROW_T)[1] = taylor->unit;
     for (int k = 0; k < model->surface_count && all; k++) {
         lend_surface(seat, k);
     }

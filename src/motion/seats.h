@@ -18,10 +18,14 @@ typedef struct {
     hg_seats *seats;
     int lane;
     hg_flow *flow;
+    double *constants; /* its own among those of the seats */
+    ptrdiff_t first;   /* its place in a table of series */
 } hg_seat;
 
 /* In scratch memory. */
 void hg_seats_init(hg_context *context, hg_seats *seats, const hg_lane_model *model, int count);
+
+hg_seat hg_seat_of(hg_seats *seats, int lane, hg_flow *flow);
 
 static inline double *hg_seat_cell(const hg_seat *seat, double *table, int cell) {
     return &table[cell * seat->seats->count + seat->lane];

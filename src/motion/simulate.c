@@ -365,7 +365,8 @@ static hg_status take_steps(simulation *job) {
     HG_TRY(record_events(job));
     while (goes_on(job)) {
         if (flow->steps == STEPS_BEFORE_LANES && job->lanes == NULL) {
-            job->lanes = hg_lanes_new(job->context, flow, job->parameters, hg_lanes_for(1, 0));
+            job->lanes =
+                hg_lanes_new(job->context, flow, job->parameters, hg_lanes_for(job->model, 1, 0));
         }
         const bool rides = job->lanes != NULL && hg_rider_wants_lane(job->lanes, &job->rider);
         HG_TRY(rides ? ride(job) : keep_step(job, hg_flow_step(flow, job->rider.end)));

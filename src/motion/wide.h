@@ -9,6 +9,11 @@
 
 _Static_assert((int)HG_SIDE_BY_SIDE == (int)HG_PACKS, "the packs share the tables of series");
 
+/* Only few runs, which get the narrow lanes, leave one unused. */
+HG_INLINE int packs_in_use(const hg_lane_tables *tables) {
+    return HG_PACK == 2 && tables->pack_count == 1 ? 1 : HG_PACKS;
+}
+
 HG_INLINE hg_pack *packs_of(double *table) {
     return (void *)table;
 }

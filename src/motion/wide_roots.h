@@ -141,7 +141,7 @@ static hg_bits keep_root(const hg_lane_tables *tables, int w, int p, const outse
 
 static unsigned follow_watch(const hg_lane_tables *tables, int w, unsigned lanes,
                              const hg_real *extents) {
-    const int packs = tables->pack_count;
+    const int packs = packs_in_use(tables);
     outset outsets[HG_PACKS];
     unsigned unclear = 0;
     unsigned open = 0;
@@ -178,7 +178,7 @@ static unsigned follow_watch(const hg_lane_tables *tables, int w, unsigned lanes
 /* Sets the root, the trigger and its slope in the plan. Returns the lanes that are unclear. */
 static unsigned find_roots(const hg_lane_tables *tables, unsigned lanes) {
     hg_real extents[HG_PACKS];
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         *cell(tables->plan, HG_AT_ROOT, p) = hg_real_of(NO_ROOT);
         extents[p] = hg_real_of(0.0);
         for (int i = 0; i < tables->shape.model->state_count && tables->shape.watch_count > 0;

@@ -7,8 +7,6 @@
 #include "motion/wide_tangent.h"
 #include "numerics/precision.h"
 
-enum { SPARES_PACKS = HG_PACK == 2 /* few runs get the narrow lanes */ };
-
 /* Of a step: variations that allow less of it may be stiff, though the motion is not. */
 static const double STIFF_VARIATIONS = 0.1;
 
@@ -37,7 +35,7 @@ static void evaluate_rare(const hg_lane_tables *tables, int i, int p) {
 static void evaluate(const hg_lane_tables *tables, double *slate) {
     const hg_program *const program = tables->shape.program;
     double *const values = tables->values;
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         *cell(values, HG_ROW_T, p) = *cell(slate, HG_AT_T, p);
         for (int i = 0; i < program->model->state_count; i++) {
             *cell(values, HG_ROW_X + i, p) = *entry_cell(slate, i, HG_AT_VALUE, p);
@@ -45,7 +43,7 @@ static void evaluate(const hg_lane_tables *tables, double *slate) {
     }
     for (int i = 0; i < program->length; i++) {
         const hg_instruction *const step = &program->code[i];
-        for (int p = 0; p < tables->pack_count; p++) {
+        for (int p = 0; p < packs_in_use(tables); p++) {
             const hg_real a = *cell(values, step->left, p);
             const hg_real b = *cell(values, step->right, p);
             hg_real *const r = cell(values, step->result, p);
@@ -171,19 +169,28 @@ static hg_bits is_regular(const hg_lane_tables *tables, int i, int p) {
     return regular | hg_below(factor(tables->factors, i, HG_AT_MODE, p), hg_real_of(HG_VARYING));
 }
 
+HG_INLINE void expand(const hg_lane_tables *tables, int packs) {
+    const hg_stage_numbers numbers = {packs_of(tables->weights), packs_of(tables->factors)};
+    hg_expand_rows(&tables->shape.schedule, numbers, packs_of(tables->rows), packs);
+}
+
+/* Each by itself, so that it has all the registers. */
+__attribute__((noinline)) static void expand_one(const hg_lane_tables *tables) {
+    expand(tables, 1);
+}
+
+__attribute__((noinline)) static void expand_all(const hg_lane_tables *tables) {
+    expand(tables, HG_PACKS);
+}
+
 static hg_lane_doubts plan_steps(const hg_lane_tables *tables, unsigned lanes) {
     const hg_program *const program = tables->shape.program;
-    const hg_stage_numbers weights = {packs_of(tables->weights), packs_of(tables->factors)};
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         begin_series(tables, p);
     }
-    if (SPARES_PACKS && tables->pack_count == 1) {
-        hg_expand_rows(&tables->shape.schedule, weights, packs_of(tables->rows), 1);
-    } else {
-        hg_expand_rows(&tables->shape.schedule, weights, packs_of(tables->rows), HG_PACKS);
-    }
+    (packs_in_use(tables) == 1 ? expand_one : expand_all)(tables);
     unsigned fit = 0;
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         hg_bits mask = choose_reach(tables, p);
         for (int i = 0; i < program->length && !program->linear; i++) {
             if (hg_is_rare(program->code[i].action)) {
@@ -323,17 +330,17 @@ static hg_lane_steps take_steps(const hg_lane_tables *tables, unsigned lanes) {
     if (tables->shape.columns > 0) {
         expand_variations(tables);
     }
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         choose_share(tables, lanes, p, &found);
     }
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         fit[p] = advance_state(tables, p) & advance_clock(tables, p, &found);
     }
     if (tables->shape.columns > 0) {
         advance_variations(tables);
     }
     evaluate(tables, tables->next);
-    for (int p = 0; p < tables->pack_count; p++) {
+    for (int p = 0; p < packs_in_use(tables); p++) {
         if (!tables->shape.program->linear) {
             fit[p] &= meets_equations(tables, p);
         }

@@ -285,7 +285,7 @@ hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs
                         .stations = HG_SCRATCH(context, station, threads * CREW)};
     fleet->members[0] = new_member(fleet);
     const size_t share = (most - 1) / (size_t)threads + 1;
-    fleet->room = runs->lanes ? hg_lanes_for(share, runs->width) : 1;
+    fleet->room = runs->lanes ? hg_lanes_for(model, share, runs->width) : 1;
     hg_lanes *const lanes =
         hg_lanes_new(context, fleet->members[0]->flow, shared_parameters(fleet), fleet->room);
     for (int k = 0; k < threads && lanes != NULL; k++) {

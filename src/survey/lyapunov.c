@@ -37,7 +37,7 @@ typedef struct {
 } lyapunov;
 
 typedef struct {
-    double scale;   /* of this entry of the state, so that units do not matter */
+    double weight;  /* of this entry of the state, so that units do not matter */
     double seen;    /* its largest size at those glances */
     double growth;  /* of this vector: the logarithm, within the block */
     double product; /* and a factor that has not gone into that yet */
@@ -59,7 +59,7 @@ typedef struct {
 static double inner(const lyapunov *job, const record *run, const double *a, const double *b) {
     double sum = 0.0;
     for (int i = 0, at = 0; i < job->size; i++, at += job->size + 1) {
-        sum += (a[at] / run->directions[i].scale) * (b[at] / run->directions[i].scale);
+        sum += (a[at] * run->directions[i].weight) * (b[at] * run->directions[i].weight);
     }
     return sum;
 }
@@ -136,7 +136,7 @@ static void begin_average(const lyapunov *job, hg_member *member) {
     hg_complete_scales(scales, job->size);
     const bool whole = run->alive == job->size;
     for (int i = 0; i < job->size; i++) {
-        run->directions[i].scale = scales[i];
+        run->directions[i].weight = 1.0 / scales[i];
         for (int j = 0; j < job->size && !whole; j++) {
             flow->tangent[i * (job->size + 1) + j] = i == j ? scales[i] : 0.0;
         }
@@ -146,7 +146,7 @@ static void begin_average(const lyapunov *job, hg_member *member) {
     hg_flow_project_tangent(flow);
     orthonormalise(job, run, flow->tangent, true);
     for (int i = 0; i < job->size; i++) {
-        run->directions[i] = (direction){.scale = scales[i], .product = 1.0};
+        run->directions[i] = (direction){.weight = 1.0 / scales[i], .product = 1.0};
     }
     run->start = flow->t;
     run->time = isnan(run->time) ? TIME_OVER_TRANSIENT * flow->t : run->time;
@@ -265,7 +265,7 @@ static hg_status begin(void *user, hg_member *member) {
     *run = (record){
         .block = -1, .alive = job->size, .time = open ? TIME_OVER_TRANSIENT * usual : asked->time};
     for (int i = 0; i < job->size; i++) {
-        run->directions[i] = (direction){.scale = 1.0, .product = 1.0};
+        run->directions[i] = (direction){.weight = 1.0, .product = 1.0};
     }
     member->rider.end = isnan(transient) ? INFINITY : transient;
     if (transient == 0.0 && isnan(run->time)) {
