@@ -6,7 +6,8 @@ function ch = hg_chart(varargin)
     %   struct of named numbers, or [], and leaves both names out.
     %
     %   The model may be damped and nonlinear, have several coordinates, and switch its coefficients
-    %   in time. Zero must be a solution at which it has a linearisation: abs(x) has none.
+    %   in time. Zero must be a solution at which it has a linearisation: abs(x) has none. If x
+    %   appears only as x - c, then c may take the place of zero.
     %
     %   CH = HG_CHART(..., 'Threads', N) uses at most N threads; the result does not depend on it.
     %

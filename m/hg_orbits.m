@@ -13,8 +13,8 @@ function orbits = hg_orbits(varargin)
     %     Threads  at most this many; the result does not depend on it
     %     Barrier, Restitution, Reset, Tables, as for HG_MODEL
     %
-    %   The starts are seeded. They lie at 0.3 to 64 times the swing of the motion from rest, or
-    %   less where that makes it much faster; half of them stay near the orbits found so far.
+    %   The starts are seeded. Their centre and their sizes come from the model, so its units and
+    %   its origin do not matter. Half of them stay near the orbits found so far.
     %   Newton's method is tried from each, and wherever 100 periods of its transient nearly repeat.
     %   A search cannot prove that it found everything: Starts widens it. ORBITS may be empty.
     %

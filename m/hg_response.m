@@ -34,6 +34,8 @@ function c = hg_response(varargin)
     %     multipliers   largest modulus first
     %     start         [x0 v0] at t = 0; give it to HG_SOLVE as Guess, or to HG_SIMULATE
     %     piece         from 1; it rises with each branch, and at each break in one
+    %   C.closure is the most, over its swing, by which a tested orbit missed its start when it was
+    %   run over its period.
     %   C.bifurcations is a struct array with kind ('fold', 'flip', 'torus', 'graze', 'branch' or
     %   'hopf'), value, omega, cycles, amplitude and index, its row. If a piece cannot be finished,
     %   C.complete is false and the warning hg:incomplete says where and why.

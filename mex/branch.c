@@ -83,6 +83,7 @@ static mxArray *curve_struct(hg_context *context, const char *type, const hg_opt
     if (judged && method == HG_METHOD_HB && hg_spares_shooting(problem->model)) {
         hg_mex_set(result, "error_estimate", mxCreateDoubleScalar(branch->error_estimate));
     }
+    hg_mex_set(result, "closure", mxCreateDoubleScalar(branch->closure));
     hg_mex_set(result, "complete", mxCreateLogicalScalar(branch->complete));
     return result;
 }

@@ -43,6 +43,9 @@ typedef struct {
     /* Of a balance of a structure that shooting does not check: the largest at some of its points.
      * Else 0. */
     double error_estimate;
+    /* The most, over its swing and its growth, by which an orbit that was run over its period
+     * missed its start; NaN if none was. */
+    double closure;
 } hg_branch;
 
 /* The steady states as the parameter W goes from one value to the other; its entry in parameters is

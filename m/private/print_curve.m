@@ -46,6 +46,8 @@ function print_curve(c)
     end
     if isfield(c, 'error_estimate')
         fprintf('  estimated relative error up to %.1e\n', c.error_estimate);
+    elseif strcmp(c.method, 'hb') && isfield(c, 'closure') && ~isnan(c.closure)
+        fprintf('  in the equations its orbits close to %.1e of their swing\n', c.closure);
     end
     print_reduction(c);
 end

@@ -8,6 +8,7 @@ enum { MAX_ITERATIONS = 60, MAX_FINDINGS = 16 };
 
 static const double RESOLUTION = 1e-11; /* of s */
 static const double STANDSTILL = 1e-8;  /* a slope that is only noise */
+static const double FURTHEST = 0.1;     /* from its arc that a crossing is sought */
 static const double TEST_NOISE = 1e-11; /* of a modulus or a slope, as the corrector leaves them */
 
 typedef enum { PARAMETER, SLOPE, MODULUS, ORIENTATION } quantity;
@@ -42,17 +43,19 @@ static double test_value(const hg_curve *curve, const hg_point *point, test want
     }
 }
 
-/* Puts the inner point on the cubic that joins the ends of the arc. */
+/* Puts the inner point on the cubic that joins the ends of the arc, or beyond them on a tangent. */
 static void predict(const hg_arc *arc, double s) {
     const hg_point *const start = arc->start;
     const hg_point *const end = arc->end;
     const int size = arc->curve->size;
-    const double u = s / arc->length;
+    const double within = fmin(fmax(s, 0.0), arc->length);
+    const double u = within / arc->length;
     const double stretch = 1.0 / hg_scaled_dot(size, start->tangent, end->tangent, start->scales);
     for (int i = 0; i < size; i++) {
         const double bow = (1.0 - u) * start->tangent[i] - u * stretch * end->tangent[i];
-        arc->inner->z[i] =
-            start->z[i] + u * u * (3.0 - 2.0 * u) * (end->z[i] - start->z[i]) + s * (1.0 - u) * bow;
+        const double outward = s < 0.0 ? start->tangent[i] : stretch * end->tangent[i];
+        arc->inner->z[i] = start->z[i] + u * u * (3.0 - 2.0 * u) * (end->z[i] - start->z[i]) +
+                           within * (1.0 - u) * bow + (s - within) * outward;
     }
 }
 
@@ -70,10 +73,8 @@ static bool find_inner(const hg_arc *arc, double s) {
 /* The method of Anderson and Bjorck, with a bisection when it stalls; GSL's solvers hold memory
  * while they call back, which an interrupt would leak. Beside a branch point the corrector fails,
  * and the last point found serves. */
-static bool locate(const hg_arc *arc, test wanted, double *found) {
-    double s[2] = {0.0, arc->length};
-    double values[2] = {test_value(arc->curve, arc->start, wanted),
-                        test_value(arc->curve, arc->end, wanted)};
+static bool close_in(const hg_arc *arc, test wanted, double s[2], double values[2], double *found) {
+    double before[2] = {s[0], values[0]}; /* the last trial, and its value */
     int last_side = -1;
     int repeats = 0;
     for (int i = 0; i < MAX_ITERATIONS; i++) {
@@ -91,11 +92,22 @@ static bool locate(const hg_arc *arc, test wanted, double *found) {
         repeats = side == last_side ? repeats + 1 : 0;
         values[1 - side] *= repeats == 0 ? 1.0 : (shrink > 0.0 ? shrink : 0.5);
         last_side = side;
-        if (fabs(value) <= wanted.noise || s[1] - s[0] <= RESOLUTION * arc->length) {
+        if (fabs(value) <= wanted.noise || fabs(s[1] - s[0]) <= RESOLUTION * arc->length) {
+            const double secant = trial - value * (trial - before[0]) / (value - before[1]);
+            const bool sound = wanted.of == MODULUS && fabs(before[1]) > 10.0 * wanted.noise;
+            *found = sound && (secant - s[0]) * (secant - s[1]) <= 0.0 ? secant : trial;
             break;
         }
+        before[0] = trial;
+        before[1] = value;
     }
     return true;
+}
+
+static bool locate(const hg_arc *arc, test wanted, double *found) {
+    double values[2] = {test_value(arc->curve, arc->start, wanted),
+                        test_value(arc->curve, arc->end, wanted)};
+    return close_in(arc, wanted, (double[]){0.0, arc->length}, values, found);
 }
 
 /* A parameter that is an unknown, and runs evenly along the arc, can simply be held. */
@@ -135,6 +147,26 @@ bool hg_turns_back(const hg_curve *curve, const hg_point *first, const hg_point 
     return before * after < 0.0 && fabs(before) > STANDSTILL && fabs(after) > STANDSTILL;
 }
 
+/* Moves s from the edge of the circle's width to the circle itself, if the multiplier comes from
+ * well within. Without damping it stays on the circle, and leaves that like a square root, so that
+ * the edge is the place. */
+static void go_to_circle(const hg_arc *arc, test wanted, const hg_point *outer, double *s) {
+    const double width = wanted.level - 1.0;
+    const double reach = (outer == arc->end ? arc->length : 0.0) - *s;
+    const double back = -2.0 * width * reach / test_value(arc->curve, outer, wanted);
+    wanted.level = 1.0;
+    if (!(fabs(back) < FURTHEST) || !find_inner(arc, *s + back) ||
+        arc->inner->pattern != outer->pattern) {
+        return;
+    }
+    double values[2] = {test_value(arc->curve, arc->inner, wanted), width};
+    double found = *s;
+    if (values[0] < -0.25 * width &&
+        close_in(arc, wanted, (double[]){*s + back, *s}, values, &found)) {
+        *s = found;
+    }
+}
+
 /* Finds where the multiplier of this rank passes the unit circle, and says how it does. */
 static bool find_crossing(const hg_arc *arc, int rank, finding *found) {
     test wanted = {
@@ -151,6 +183,9 @@ static bool find_crossing(const hg_arc *arc, int rank, finding *found) {
         test_value(arc->curve, arc->end, wanted) > 0.0 ? arc->end : arc->start;
     const hg_stability *const multipliers =
         &(wanted.level > 1.0 ? outer : arc->inner)->floquet.telling;
+    if (wanted.level > 1.0) {
+        go_to_circle(arc, wanted, outer, &found->s);
+    }
     if (fabs(multipliers->imag[rank]) > HG_CIRCLE_WIDTH) {
         found->kind = HG_BIFURCATION_TORUS;
     } else {
@@ -193,21 +228,51 @@ static int find_all(const hg_arc *arc, finding *findings) {
     return count;
 }
 
-void hg_list_bifurcations(const hg_arc *arc, hg_course course, hg_branch *branch) {
+/* Drops the plain rows that lie beyond a point which comes before its arc. */
+static void go_back_to(const hg_arc *arc, hg_branch *branch) {
+    const size_t marks = branch->bifurcation_count;
+    const double way = arc->end->parameter - arc->start->parameter;
+    while (branch->count > 1 &&
+           (branch->value[branch->count - 1] - arc->inner->parameter) * way > 0.0 &&
+           (branch->value[branch->count - 1] - branch->value[branch->count - 2]) * way > 0.0 &&
+           branch->piece[branch->count - 1] == branch->piece[branch->count - 2] &&
+           (marks == 0 || branch->bifurcations[marks - 1].point + 1 < branch->count)) {
+        branch->count--;
+    }
+}
+
+/* A point on an end of the course, but for its error, is put there. */
+static bool is_on_course(const hg_arc *arc, hg_course course) {
+    hg_point *const point = arc->inner;
+    const double low = fmin(course.from, course.to);
+    const double nearest = fmin(fmax(point->parameter, low), fmax(course.from, course.to));
+    if (!course.may_retreat &&
+        fabs(point->parameter - nearest) <= RESOLUTION * point->scales[arc->curve->varied]) {
+        point->parameter = nearest;
+    }
+    return course.may_retreat || point->parameter == nearest;
+}
+
+double hg_list_bifurcations(const hg_arc *arc, hg_course course, hg_branch *branch) {
     finding findings[MAX_FINDINGS];
+    double last = 0.0;
     for (int count = find_all(arc, findings); count > 0; count--) {
         finding *first = findings;
         for (int i = 1; i < count; i++) {
             first = findings[i].s < first->s ? &findings[i] : first;
         }
-        if (find_inner(arc, first->s) &&
-            (course.may_retreat ||
-             (arc->inner->parameter - course.from) * (arc->inner->parameter - course.to) <= 0.0)) {
+        last = 0.0;
+        if (find_inner(arc, first->s) && is_on_course(arc, course)) {
+            if (first->s < 0.0) {
+                go_back_to(arc, branch);
+            }
             hg_branch_append(arc->curve, arc->inner, branch);
             if (first->listed) {
                 hg_branch_mark(arc->curve->context, first->kind, branch);
             }
+            last = first->s;
         }
         *first = findings[count - 1];
     }
+    return last;
 }

@@ -16,8 +16,10 @@ typedef struct {
 /* Finds the inner point at which the parameter has this value, and its s. */
 bool hg_locate_parameter(const hg_arc *arc, double value, double *s);
 
-/* Appends the bifurcations on the arc, and the points where stability changes, in their order. */
-void hg_list_bifurcations(const hg_arc *arc, hg_course course, hg_branch *branch);
+/* Appends the bifurcations on the arc, and the points where stability changes, in their order. One
+ * may lie just outside the arc. If it is before, the rows that it precedes are dropped; the result
+ * is the s of the last, which is left in the inner point, or else 0. */
+double hg_list_bifurcations(const hg_arc *arc, hg_course course, hg_branch *branch);
 
 /* True if the varied unknown moves in opposite directions at the two points. */
 bool hg_turns_back(const hg_curve *curve, const hg_point *first, const hg_point *second);

@@ -20,11 +20,14 @@ enum {
 };
 
 static const double FIRST_STEP = 0.01;
-static const double LONGEST_STEP = 0.1;    /* for each coordinate, as is the defect */
+static const double LONGEST_STEP = 0.1; /* for each coordinate, as is the defect */
+static const double FAR = 10.0;   /* sizes: once the orbit has moved so far, steps may be longer */
+static const double TRAVEL = 0.1; /* of the rest of its way */
 static const double SHORTEST_STEP = 1e-10; /* to which a corner is located */
 static const double CLEAR_STEP = 1e-7;     /* shorter ones are too noisy to show bifurcations */
 static const double BRANCH_POINT_STEP =
     1e-4; /* a longer one that flips the orientation has jumped */
+static const double BRANCH_POINT_WIDTH = 5e-4;
 static const double RECAST_STEP =
     3e-6; /* nearer a corner, rounding could carry the orbit over it */
 static const double VISIBLE_STEP = 2e-3; /* points closer than this are not all kept */
@@ -59,6 +62,12 @@ typedef struct {
     double progress; /* the largest fraction of the course so far */
     double omega;    /* when that last rose */
     double size;     /* likewise */
+    double first_size;
+    const double *first_amplitude;
+    double way;       /* the arc length so far, */
+    double flip_way;  /* that at which the orientation last changed, */
+    double mark_way;  /* and that of the last fold or branch point, */
+    size_t last_mark; /* which is this entry of the list */
     bool arrived;
     landmark corners[MAX_CORNERS];
     int corner_count;
@@ -199,6 +208,30 @@ static bool comes_home(const tracer *t, const hg_arc *arc, double *s) {
            hg_locate_parameter(arc, lookout->home, s) && ends_at(t, HG_AT_HOME, &t->inner);
 }
 
+/* What leaves a pitchfork turns back there as at a fold, but only a branch point changes the
+ * orientation. So near one the tangents are noisy: all that is found there is that one point. */
+static void merge_at_branch_point(tracer *t, size_t first_mark) {
+    hg_branch *const branch = t->branch;
+    t->way += t->step;
+    t->flip_way = t->next.orientation != t->here.orientation ? t->way : t->flip_way;
+    const bool near = t->way - t->flip_way < BRANCH_POINT_WIDTH;
+    for (size_t b = first_mark; b < branch->bifurcation_count; b++) {
+        const hg_bifurcation_kind kind = branch->bifurcations[b].kind;
+        if (kind != HG_BIFURCATION_FOLD && kind != HG_BIFURCATION_BRANCH) {
+            continue;
+        }
+        if (near && t->way - t->mark_way < BRANCH_POINT_WIDTH) {
+            hg_branch_unmark(b--, branch);
+        } else {
+            t->last_mark = b;
+            t->mark_way = t->way;
+        }
+    }
+    if (near && t->way - t->mark_way < BRANCH_POINT_WIDTH) {
+        branch->bifurcations[t->last_mark].kind = HG_BIFURCATION_BRANCH;
+    }
+}
+
 /* Ends the step on the border of the course if it has passed it, and lists what lies on it. */
 static bool finish_step(tracer *t) {
     hg_arc arc = {t->curve, &t->here, &t->next, t->step, &t->inner};
@@ -219,10 +252,18 @@ static bool finish_step(tracer *t) {
         arc.length = t->step = s;
         t->arrived = true;
     }
-    if (t->branch != NULL && t->step > CLEAR_STEP) {
+    if (t->branch != NULL) {
         const size_t count = t->branch->count;
-        hg_list_bifurcations(&arc, t->course, t->branch);
-        t->unkept += (double)(t->branch->count - count);
+        const size_t marks = t->branch->bifurcation_count;
+        s = t->step > CLEAR_STEP ? hg_list_bifurcations(&arc, t->course, t->branch) : 0.0;
+        merge_at_branch_point(t, marks);
+        t->unkept += s != 0.0 || t->branch->count > count;
+        if (s > t->step && !t->arrived) { /* the step ends on a row that is kept already */
+            hg_point_copy(t->curve, &t->inner, &t->here);
+            t->unkept = 0.0;
+            forget_bend(t);
+            return true;
+        }
     }
     estimate_bend(t);
     move_on(t);
@@ -296,9 +337,10 @@ static hg_status turn_corner(tracer *t) {
         return stop(t, "the orbit is too sensitive to be computed, as it is near a separatrix");
     }
     keep_here(t);
-    if (t->branch != NULL && !t->course.may_retreat) {
-        t->branch->value[t->branch->count - 1] =
-            hg_corner_value(t->curve, &t->here, &t->next, &t->inner);
+    if (t->branch != NULL && !t->course.may_retreat &&
+        hg_relocate_corner(t->curve, &t->here, &t->next, &t->inner)) {
+        t->branch->count--;
+        hg_branch_append(t->curve, &t->inner, t->branch);
     }
     /* Events that begin with the range, as they do with the motion at no forcing, graze nothing. */
     if (t->branch != NULL && t->next.pattern != t->here.pattern && !is_on_border(t, &t->here)) {
@@ -317,6 +359,16 @@ static hg_status turn_corner(tracer *t) {
     return HG_OK;
 }
 
+/* A small ripple on a mean that moves far would else take a step for each tenth of the ripple. */
+static double longest_step(const tracer *t) {
+    double travelled = 0.0;
+    for (int i = 0; i < t->curve->coordinates; i++) {
+        travelled = fmax(travelled, fabs(t->here.amplitude[i] - t->first_amplitude[i]));
+    }
+    const double sizes = travelled / fmax(t->here.size, t->first_size);
+    return fmax(LONGEST_STEP * haste(t) * sqrt(t->curve->coordinates), TRAVEL * (sizes - FAR));
+}
+
 static hg_status advance(tracer *t) {
     if (t->step < SHORTEST_STEP) {
         return turn_corner(t);
@@ -328,8 +380,7 @@ static hg_status advance(tracer *t) {
         t->cautious = true;
         return HG_OK;
     }
-    t->step = fmin(step * fmin(1.0 / strain, t->cautious ? 1.0 : 3.0),
-                   LONGEST_STEP * haste(t) * sqrt(t->curve->coordinates));
+    t->step = fmin(step * fmin(1.0 / strain, t->cautious ? 1.0 : 3.0), longest_step(t));
     t->cautious = false;
     t->stumbles = step > VISIBLE_STEP ? 0 : t->stumbles;
     return t->arrived || t->step < RECAST_STEP ? HG_OK : recast(t);
@@ -351,13 +402,12 @@ static bool vanishes(tracer *t) {
 }
 
 static hg_status follow(tracer *t) {
-    const double first_size = t->here.size;
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         HG_TRY(advance(t));
         if (t->arrived || vanishes(t)) {
             return HG_OK;
         }
-        if (!t->course.may_retreat && t->here.size > LARGEST_GROWTH * first_size) {
+        if (!t->course.may_retreat && t->here.size > LARGEST_GROWTH * t->first_size) {
             return stop(t, "the amplitude grows without bound, as at a resonance without damping");
         }
         if (t->course.may_retreat && t->here.omega > LARGEST_SPEEDUP * t->omega) {
@@ -389,8 +439,10 @@ hg_status hg_trace(hg_curve *curve, hg_course course, hg_point *point, hg_branch
     }
     t->step = FIRST_STEP;
     t->unkept = 1.0;
+    t->flip_way = t->mark_way = -INFINITY;
     t->omega = point->omega;
-    t->size = point->size;
+    t->size = t->first_size = point->size;
+    t->first_amplitude = point->amplitude;
     hg_point_copy(curve, point, &t->here);
     keep_here(t);
     const hg_status status = follow(t);

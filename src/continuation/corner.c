@@ -5,6 +5,7 @@
 static const double LENGTHS[] = {1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 5e-2};
 static const double DEPTHS[] = {1.0, 30.0, 0.03, 1000.0}; /* times the square of the length */
 static const double SMOOTH = 0.999;                       /* the cosine between the tangents */
+static const double WIDEST = 3.0; /* scales: an offset is no part of the size of an orbit */
 static const double RESOLUTION = 1e-11;
 
 enum { LENGTH_COUNT = sizeof LENGTHS / sizeof *LENGTHS };
@@ -17,7 +18,8 @@ static void place_probe(const hg_curve *curve, const hg_point *here, probe which
     const double sign = which == SMALLER || which == SLOWER ? -1.0 : 1.0;
     for (int i = 0; i < curve->size; i++) {
         const bool moves = (i == curve->size - 1) == (which >= SLOWER);
-        const double direction = which == AHEAD ? here->tangent[i] : (moves ? here->z[i] : 0.0);
+        const double own = copysign(fmin(fabs(here->z[i]), WIDEST * here->scales[i]), here->z[i]);
+        const double direction = which == AHEAD ? here->tangent[i] : (moves ? own : 0.0);
         z[i] = here->z[i] + sign * depth * direction;
     }
 }
@@ -74,27 +76,30 @@ bool hg_pass_corner(hg_curve *curve, const hg_point *here, hg_point *next, doubl
     return passed;
 }
 
-double hg_corner_value(hg_curve *curve, const hg_point *here, const hg_point *next,
-                       hg_point *trial) {
+static bool step_back(hg_curve *curve, const hg_point *next, double back, hg_point *trial) {
     const hg_effort effort = {
         .iterations = 6, .halvings = 1, .keeps_pattern = true, .pattern = &next->pattern};
+    for (int i = 0; i < curve->size; i++) {
+        trial->z[i] = next->z[i] - back * next->tangent[i];
+    }
+    return hg_curve_correct(curve, next->tangent, next->scales, effort, trial);
+}
+
+bool hg_relocate_corner(hg_curve *curve, const hg_point *here, const hg_point *next,
+                        hg_point *corner) {
     if (next->pattern >= here->pattern || curve->varied != curve->states ||
         hg_scaled_dot(curve->size, here->tangent, next->tangent, here->scales) > SMOOTH) {
-        return here->parameter;
+        return false;
     }
     const double distance = hg_scaled_distance(curve->size, next->z, here->z, next->scales);
     double inside = 0.0;
     double outside = 2.0 * distance;
-    double value = here->parameter;
     while (outside - inside > RESOLUTION) {
         const double back = 0.5 * (inside + outside);
-        for (int i = 0; i < curve->size; i++) {
-            trial->z[i] = next->z[i] - back * next->tangent[i];
-        }
-        const bool found = hg_curve_correct(curve, next->tangent, next->scales, effort, trial);
-        *(found ? &inside : &outside) = back;
-        value = found ? trial->z[curve->varied] : value;
+        *(step_back(curve, next, back, corner) ? &inside : &outside) = back;
     }
-    const double change = fabs(value - here->parameter) / here->scales[curve->varied];
-    return change < LENGTHS[0] ? value : here->parameter;
+    return inside > 0.0 && step_back(curve, next, inside, corner) &&
+           fabs(corner->z[curve->varied] - here->parameter) <
+               LENGTHS[0] * here->scales[curve->varied] &&
+           hg_curve_describe(curve, corner);
 }

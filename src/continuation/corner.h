@@ -13,9 +13,9 @@
 /* Finds next, a little way beyond a corner of the curve at here, and the length of that step. */
 bool hg_pass_corner(hg_curve *curve, const hg_point *here, hg_point *next, double *length);
 
-/* The parameter at that corner. An impact slower than the root of the rounding error cannot be
- * seen, so a corner at which one is lost is located again from the far side. Overwrites trial. */
-double hg_corner_value(hg_curve *curve, const hg_point *here, const hg_point *next,
-                       hg_point *trial);
+/* An impact slower than the root of the rounding error cannot be seen, so a corner at which one is
+ * lost is located again from the far side. True if so, with the orbit there described in corner. */
+bool hg_relocate_corner(hg_curve *curve, const hg_point *here, const hg_point *next,
+                        hg_point *corner);
 
 #endif

@@ -8,7 +8,7 @@
 
 /* The last step is still taken, which leaves an error of about its square. */
 static const double LAST_STEP = 1e-8;
-static const double POLISHED = 1e-12; /* a last step that hardly changes the derivatives */
+static const double POLISHED = 3e-14; /* a last step that hardly changes the derivatives */
 /* Beside a square-root singularity a short step does not yet mean a small residual. */
 static const double SMALL_MISMATCH = 1e-7;
 /* Beside a branch point a residual at rounding level does not yet mean a short step. */

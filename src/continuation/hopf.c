@@ -1,14 +1,17 @@
 #include "continuation/hopf.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
-/* Of the largest size: below the first the estimates are heeded, and at the second rounding beside
- * the equilibrium's offset would begin to spoil them. */
+/* Of the largest size: below the first the estimates are heeded, and at the second rounding would
+ * begin to spoil them. Far from the origin it does so sooner. */
 static const double SMALL = 5e-3;
 static const double SMALLEST = 2e-5;
-static const double SETTLED = 1e-11; /* of the parameter's scale, between two estimates */
-static const double ROUGHLY = 1e-4;  /* likewise, for a cycle that cannot get smaller */
+static const double FARTHEST = 9e4;    /* swings from the origin: the scales shrink no further */
+static const double SETTLED = 1e-11;   /* of the parameter's scale, between two estimates */
+static const double ROUGHLY = 1e-4;    /* likewise, for a cycle that cannot get smaller */
+static const double MAGNIFIED = 100.0; /* what the corrector and the extrapolation make of noise */
 
 hg_shrinking hg_shrinking_new(const hg_curve *curve) {
     hg_shrinking shrinking = {.estimate = NAN};
@@ -63,5 +66,11 @@ bool hg_shrinks_to_rest(const hg_curve *curve, hg_shrinking *shrinking, const hg
     const double change = fabs(end->parameter - shrinking->estimate) / point->scales[curve->varied];
     const double share = point->size / shrinking->largest;
     shrinking->estimate = end->parameter;
-    return (share < SMALL && change < SETTLED) || (share < SMALLEST && change < ROUGHLY);
+    double offset = 0.0;
+    for (int i = 0; i < curve->coordinates; i++) {
+        offset = fmax(offset, fabs(point->amplitude[i]) / point->scales[i]);
+    }
+    const double noise = MAGNIFIED * DBL_EPSILON * offset;
+    return (share < SMALL && change < SETTLED + noise) ||
+           ((share < SMALLEST || offset > FARTHEST) && change < ROUGHLY);
 }

@@ -195,12 +195,13 @@ static bool is_reached(const hg_family *job, size_t row, int cycles) {
     const hg_branch *const branch = job->branch;
     const size_t n = (size_t)hg_x_count(job->model);
     const double *const amplitude = &branch->amplitude[row * n];
+    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, branch->value[row]);
+    const double room = AT_JUNCTION * fabs(amplitude[0] - hg_census_rest(&census)[0]);
     for (size_t end = 0; end < branch->count; end++) {
         const bool inner =
             end > 0 && end + 1 < branch->count && branch->piece[end - 1] == branch->piece[end + 1];
         if (!inner && branch->cycles[end] == cycles &&
-            hg_is_at_row(job, end, branch->value[row], amplitude,
-                         AT_JUNCTION * fabs(amplitude[0])) &&
+            hg_is_at_row(job, end, branch->value[row], amplitude, room) &&
             shares_orbit(job, row, end)) {
             return true;
         }
@@ -323,7 +324,8 @@ static void search_graze(atlas *a, size_t row) {
         hg_census census = rough_census(job, value);
         double *const start = HG_SCRATCH(job->context, double, m);
         for (size_t i = 0; i < m; i++) {
-            start[i] = (1.0 + NUDGE) * branch->start[row * m + i];
+            const double own = branch->start[row * m + i];
+            start[i] = own + NUDGE * (own - hg_census_rest(&census)[i]);
         }
         hg_search_from(&census, &wishes, start);
         follow_seeds(a, census.first, value);
@@ -351,8 +353,8 @@ static void visit_bifurcations(atlas *a) {
     }
 }
 
-/* Many models are unchanged if x turns into -x, at once or half a forcing period later. A branch
- * without that symmetry then has a twin, whose basin may be too small for the search. And a
+/* Many models are unchanged if x is mirrored in rest, at once or half a forcing period later. A
+ * branch without that symmetry then has a twin, whose basin may be too small for the search. And a
  * resonant orbit has a saddle of about its own shape, a half or a quarter of a forcing period away.
  */
 static void seek_relatives(atlas *a, size_t row) {
@@ -373,7 +375,8 @@ static void seek_relatives(atlas *a, size_t row) {
             break;
         }
         for (size_t i = 0; i < m; i++) {
-            image[i] = IMAGES[k].sign * census.point.z[i];
+            const double rest = hg_census_rest(&census)[i];
+            image[i] = rest + IMAGES[k].sign * (census.point.z[i] - rest);
         }
         if (IMAGES[k].sign > 0.0 && branch->stable[row] &&
             branch->cycles[row] <= LONGEST_RESONANCE) {
@@ -428,15 +431,6 @@ static double station(const hg_family *job, int index) {
     return index == 0 ? job->from : (index == 1 ? job->to : hg_inner_value(job, index - 2));
 }
 
-/* What sets the size of the starts; NULL for the motion from rest. */
-static const double *typical_state(const hg_family *job, hg_census *census) {
-    if (job->model->autonomous) {
-        return job->options->guess;
-    }
-    const double *const first = job->branch->count > 0 ? job->branch->start : NULL;
-    return first != NULL && hg_is_calmer_than_rest(census, first) ? first : NULL;
-}
-
 static void search_station(atlas *a, int index, bool all) {
     const hg_family *const job = a->job;
     const hg_mark mark = hg_scratch_mark(job->context);
@@ -444,13 +438,12 @@ static void search_station(atlas *a, int index, bool all) {
         hg_census_new(job->context, &job->axis, job->parameters, station(job, index));
     census.lenient = all;
     const hg_wishes wishes = {a->sought, hg_cycles_bit(job->axis.cycles), PERIODS};
-    const double *const guess = typical_state(job, &census);
-    const hg_region region = hg_region_new(&census, guess);
+    const hg_region region =
+        hg_region_new(&census, job->model->autonomous ? job->options->guess : NULL);
     double *const start = HG_SCRATCH(job->context, double, region.states);
-    if (index < STATIONS_FROM_REST && !job->model->autonomous &&
-        guess == NULL) { /* a saddle may lie close by */
-        hg_search_from(&census, &wishes, start);
-        hg_seek_saddle(&census, start, 1);
+    if (index < STATIONS_FROM_REST && !job->model->autonomous) { /* a saddle may lie close by */
+        hg_search_from(&census, &wishes, hg_census_rest(&census));
+        hg_seek_saddle(&census, hg_census_rest(&census), 1);
     }
     for (int k = 0; k < STARTS_PER_VALUE; k++) {
         hg_region_start(&region, index * STARTS_PER_VALUE + k, start);
@@ -473,7 +466,7 @@ static void seek_far_end(atlas *a) {
     const hg_family *const job = a->job;
     const hg_mark mark = hg_scratch_mark(job->context);
     hg_census census = rough_census(job, job->to);
-    if (!job->model->autonomous && typical_state(job, &census) == NULL &&
+    if (!job->model->autonomous &&
         hg_find_forced(census.shooter, job->to, NULL, &census.point) == HG_OK) {
         follow_seeds(a, hg_census_try(&census, census.point.start, 1, NAN), job->to);
     }

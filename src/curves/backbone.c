@@ -1,5 +1,6 @@
 /* hg_backbone: a family of free motions, followed outwards from its smaller amplitude. */
 #include "continuation/continuation.h"
+#include "curves/closure.h"
 #include "methods/options.h"
 #include "orbit/damped.h"
 #include "orbit/forcing.h"
@@ -58,8 +59,9 @@ static hg_status begin(hg_shooter *shooter, int mode, hg_course *course, hg_poin
     return status;
 }
 
-static hg_status follow(hg_context *context, const hg_branch_job *job, bool damped) {
-    HG_TRY(check_request(context, job, damped));
+static hg_status trace(hg_shooter *shooter, const hg_branch_job *job) {
+    hg_context *const context = shooter->curve.context;
+    const bool damped = shooter->curve.artificial;
     double *const rest = HG_SCRATCH(context, double, job->model->coordinates);
     if (!hg_equilibrium(context, job->model, job->parameters, job->to - job->from, rest)) {
         rest[0] = job->from;
@@ -68,12 +70,6 @@ static hg_status follow(hg_context *context, const hg_branch_job *job, bool damp
     hg_course course = {.from = inwards ? job->to : job->from,
                         .to = inwards ? job->from : job->to,
                         .may_retreat = true};
-    hg_shooter *shooter = NULL;
-    if (damped) {
-        HG_TRY(hg_damped_shooter_new(context, job->model, job->parameters, &shooter));
-    } else {
-        shooter = hg_shooter_new(context, job->model, job->parameters, HG_CONSERVATIVE);
-    }
     hg_point point = hg_point_new(&shooter->curve);
     const hg_course outwards = course;
     hg_status status = begin(shooter, job->options->mode, &course, &point);
@@ -94,6 +90,30 @@ static hg_status follow(hg_context *context, const hg_branch_job *job, bool damp
     }
     if (inwards) {
         hg_branch_reverse(job->model, 0, job->branch);
+    }
+    return HG_OK;
+}
+
+/* A backbone that fails its test is followed again without the mirror. */
+static hg_status follow(hg_context *context, const hg_branch_job *job, bool damped) {
+    HG_TRY(check_request(context, job, damped));
+    const int warnings = hg_warning_count(context);
+    hg_closure found = {.fails = true};
+    for (int attempt = 0; attempt < 2 && found.fails; attempt++) {
+        hg_shooter *shooter = NULL;
+        if (damped) {
+            HG_TRY(hg_damped_shooter_new(context, job->model, job->parameters, &shooter));
+        } else {
+            shooter = hg_shooter_new(context, job->model, job->parameters, HG_CONSERVATIVE);
+        }
+        shooter->axis.plain = attempt > 0;
+        hg_branch_truncate(0, job->branch);
+        hg_drop_warnings(context, warnings);
+        HG_TRY(trace(shooter, job));
+        found = hg_test_closure(shooter, true, job->branch);
+    }
+    if (found.fails) {
+        hg_warn_of_closure(context, job->branch, found, "x(0)");
     }
     return HG_OK;
 }

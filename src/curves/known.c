@@ -26,7 +26,7 @@ static bool is_near(const hg_family *job, size_t row, const hg_orbit *orbit) {
     for (size_t i = 0; i < n && near && !orbit->neutral; i++) {
         const double apart = orbit->shape[3 * i] + orbit->shape[3 * i + 1] - ends[i];
         const double room = 1.5 * fabs(ends[n + i] - ends[i]) + BULGE * orbit->size;
-        near = fabs(remainder(apart, 2.0 * HG_PI)) <= room;
+        near = fabs(orbit->angles[i] ? remainder(apart, 2.0 * HG_PI) : apart) <= room;
     }
     return near;
 }

@@ -1,7 +1,7 @@
 #include "curves/piece.h"
 #include "curves/balance_curve.h"
-#include "numerics/chebyshev.h"
 #include "orbit/free.h"
+#include "orbit/free_start.h"
 #include "orbit/search.h"
 #include "orbit/steady.h"
 
@@ -49,13 +49,24 @@ static hg_status take_scale(hg_shooter *shooter, double value, double other, hg_
     return hg_curve_describe(&shooter->curve, point) ? HG_OK : HG_NOT_CONVERGED;
 }
 
+static void choose_free_start(hg_context *context, const hg_model *model, const double *parameters,
+                              double *start) {
+    const hg_scales scales = hg_model_scales(context, model, parameters);
+    if (hg_unit_start_suits(&scales)) {
+        hg_start_with(context, model, parameters, &scales, 1.0, start);
+    } else {
+        (void)hg_free_start(context, model, parameters, &scales, 0, start);
+    }
+}
+
 static hg_status find_cycle(hg_shooter *shooter, const double *guess, hg_point *point) {
     if (guess != NULL && hg_find_free_near(shooter, guess, NAN, point) &&
         hg_is_isolated_cycle(shooter, point)) {
         return HG_OK;
     }
-    double *const start = HG_SCRATCH(shooter->curve.context, double, shooter->curve.states);
-    start[0] = 1.0;
+    hg_context *const context = shooter->curve.context;
+    double *const start = HG_SCRATCH(context, double, shooter->curve.states);
+    choose_free_start(context, shooter->model, shooter->parameters, start);
     return hg_find_limit_cycle(shooter, guess != NULL ? guess : start, point);
 }
 
@@ -92,11 +103,12 @@ static hg_status begin_balance(const hg_family *job, const double *guess, double
         .forcing = autonomous ? 0.0 : hg_axis_frequency(&job->axis, value) / job->axis.cycles,
         .start = HG_SCRATCH(job->context, double, m),
         .limit_cycle = autonomous};
-    problem.start[0] = autonomous ? options.amplitude : 0.0;
-    if (guess != NULL) {
-        memcpy(problem.start, guess, m * sizeof(double));
+    const hg_scales scales = hg_model_scales(job->context, job->model, job->parameters);
+    memcpy(problem.start, guess != NULL ? guess : scales.rest, m * sizeof(double));
+    if (guess == NULL && autonomous) {
+        choose_free_start(job->context, job->model, job->parameters, problem.start);
     }
-    const double size = hg_chebyshev_bound(problem.start, (int)m);
+    const double size = fmax(scales.lengths[0], fabs(problem.start[0]));
     HG_TRY(
         hg_begin_balance_curve(job->context, &problem, &job->axis, &piece->curve, &piece->point));
     return autonomous && piece->point.size < HG_VANISHED * size

@@ -1,8 +1,10 @@
 /* hg_response: periodic orbits over a parameter, by shooting or by harmonic balance. */
 #include "curves/atlas.h"
+#include "curves/closure.h"
 #include "curves/confirm.h"
 #include "curves/partial.h"
 #include "methods/options.h"
+#include "structure/origin.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -174,8 +176,11 @@ static void add_returns(const hg_family *job, double end, hg_piece *p) {
     hg_context *const context = job->context;
     const int step = end == job->to ? 1 : -1; /* of the pieces' numbers */
     const size_t n = (size_t)hg_x_count(job->model);
-    if (branch->count < 2 || !(branch->amplitude[(branch->count - 1) * n] >
-                               (1.0 + RISE) * branch->amplitude[(branch->count - 2) * n])) {
+    if (branch->count < 2) {
+        return;
+    }
+    const double before = branch->amplitude[(branch->count - 2) * n];
+    if (!(branch->amplitude[(branch->count - 1) * n] - before > RISE * fabs(before))) {
         return;
     }
     const hg_mark mark = hg_scratch_mark(context);
@@ -250,6 +255,39 @@ static hg_status follow_branches(hg_family *job, const hg_range *range) {
                      hg_axis_name(&job->axis), job->from, job->to);
 }
 
+/* The balance of a large structure has an estimate of its own in place of the test. */
+static hg_closure test_closure(const hg_family *job) {
+    const bool exact = job->options->method != HG_METHOD_HB;
+    job->branch->closure = NAN;
+    if (job->options->unchecked || (!exact && hg_spares_shooting(job->model))) {
+        return (hg_closure){0};
+    }
+    return hg_test_closure(hg_shooter_along(job->context, &job->axis, job->parameters), exact,
+                           job->branch);
+}
+
+/* A curve that fails its test is followed again without the shortcuts. */
+static hg_status follow_and_test(hg_family *job, const hg_range *range) {
+    const double ends[] = {job->from, job->to};
+    const int warnings = hg_warning_count(job->context);
+    HG_TRY(follow_branches(job, range));
+    const hg_closure found = test_closure(job);
+    if (found.fails && !job->axis.plain &&
+        (found.wrong_period || job->options->method != HG_METHOD_HB)) {
+        hg_branch_truncate(0, job->branch);
+        hg_drop_warnings(job->context, warnings);
+        job->stop_count = job->stops_told = 0;
+        job->stops[0] = '\0';
+        HG_TRY(hg_axis_make_plain(job->context, job->parameters, ends, &job->axis));
+        return follow_and_test(job, range);
+    }
+    /* Whoever chooses the harmonics may want a rough curve, and reads its closure. */
+    if (found.fails && !found.wrong_period && job->options->harmonic_count == 0) {
+        hg_warn_of_closure(job->context, job->branch, found, hg_axis_name(&job->axis));
+    }
+    return found.wrong_period ? hg_axis_refuse(job->context, &job->axis, ends) : HG_OK;
+}
+
 static hg_status respond(hg_context *context, void *arguments) {
     const hg_branch_job *const call = &((const request *)arguments)->call;
     const hg_range *const range = ((const request *)arguments)->range;
@@ -269,7 +307,7 @@ static hg_status respond(hg_context *context, void *arguments) {
     if (range->parameter < 0 && !hg_axis_is_frequency(&job.axis)) {
         return refuse_unnamed(context);
     }
-    HG_TRY(follow_branches(&job, range));
+    HG_TRY(follow_and_test(&job, range));
     if (job.options->method == HG_METHOD_HB && !job.options->unchecked) {
         hg_confirm_bifurcations(&job);
     }

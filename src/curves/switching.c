@@ -97,9 +97,12 @@ static bool prepare(const hg_family *job, size_t row, departure *d) {
         return false;
     }
     d->pattern = shooter->curve.pattern;
-    d->at_rest = shooter->shot.highest[0] == shooter->shot.lowest[0];
-    /* The scales of rest at the origin are only a floor, far below the size of any motion. */
-    d->first = FIRST_LENGTH * (d->at_rest ? shooter->most_size / junction->size : 1.0);
+    d->at_rest = shooter->shot.at_rest;
+    /* The scales of rest are only a floor, far below the size of any motion. */
+    for (int i = 0; i < shooter->curve.states && d->at_rest; i++) {
+        junction->scales[i] = hg_shooter_scales(shooter)->lengths[i];
+    }
+    d->first = FIRST_LENGTH;
     if (!find_direction(d)) {
         return false;
     }

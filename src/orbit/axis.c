@@ -56,13 +56,22 @@ static bool fit_law(const double *values, const double *frequencies, hg_axis *ax
     return fabs(hg_axis_frequency(axis, values[2]) / frequencies[2] - 1.0) <= SAME_LAW;
 }
 
+hg_status hg_axis_refuse(hg_context *context, const hg_axis *axis, const double range[2]) {
+    return hg_fail(
+        context, HG_PARAMETER,
+        "The forcing frequency must stay positive as %.63s goes from %g to %g, and it or "
+        "the period, or the square of one of them, must be linear in %.63s.",
+        hg_axis_name(axis), range[0], range[1], hg_axis_name(axis));
+}
+
 static hg_status find_law(hg_context *context, double *parameters, const double range[2],
                           hg_axis *axis) {
     double values[PROBES];
-    double frequencies[PROBES];
+    double frequencies[PROBES] = {0.0};
     for (int i = 0; i < PROBES; i++) {
         values[i] = parameters[axis->parameter] = range[0] + SHARES[i] * (range[1] - range[0]);
-        HG_TRY(hg_forcing_frequency(context, axis->model, parameters, &frequencies[i]));
+        HG_TRY((axis->plain ? hg_typed_frequency : hg_forcing_frequency)(
+            context, axis->model, parameters, &frequencies[i]));
     }
     for (size_t k = 0; k < sizeof POWERS / sizeof *POWERS; k++) {
         axis->power = POWERS[k];
@@ -74,11 +83,33 @@ static hg_status find_law(hg_context *context, double *parameters, const double 
             }
         }
     }
-    return hg_fail(
-        context, HG_PARAMETER,
-        "The forcing frequency must stay positive as %.63s goes from %g to %g, and it or "
-        "the period, or the square of one of them, must be linear in %.63s.",
-        hg_axis_name(axis), range[0], range[1], hg_axis_name(axis));
+    return hg_axis_refuse(context, axis, range);
+}
+
+static bool is_kinked(hg_context *context, const hg_tape *tape, int parameter) {
+    bool *const varies = HG_SCRATCH(context, bool, tape->count + 1) + 1;
+    bool kinked = false;
+    for (int i = 0; i < tape->count && !kinked; i++) {
+        const hg_node *const node = &tape->nodes[i];
+        varies[i] = (node->op == HG_OP_PARAMETER && node->index == parameter) ||
+                    varies[node->left] || varies[node->right];
+        kinked =
+            varies[i] && node->depends == 0 && (node->op == HG_OP_SIGN || node->op == HG_OP_RUNG);
+    }
+    return kinked;
+}
+
+static double *copy_of(hg_context *context, const hg_model *model, const double *parameters) {
+    return memcpy(HG_SCRATCH(context, double, model->parameter_count), parameters,
+                  (size_t)model->parameter_count * sizeof *parameters);
+}
+
+hg_status hg_axis_make_plain(hg_context *context, const double *parameters, const double range[2],
+                             hg_axis *axis) {
+    axis->plain = true;
+    return axis->model->autonomous
+               ? HG_OK
+               : find_law(context, copy_of(context, axis->model, parameters), range, axis);
 }
 
 hg_status hg_axis_over(hg_context *context, const hg_model *model, const double *parameters,
@@ -89,12 +120,14 @@ hg_status hg_axis_over(hg_context *context, const hg_model *model, const double 
                   .cycles = 1,
                   .reach = fmax(fmax(fabs(range[0]), fabs(range[1])), fabs(range[1] - range[0])),
                   .offset = 1.0,
-                  .power = 1.0};
-    double *const own = HG_SCRATCH(context, double, model->parameter_count);
-    memcpy(own, parameters, (size_t)model->parameter_count * sizeof *own);
+                  .power = 1.0,
+                  .kinked = is_kinked(context, &model->tape, parameter)};
+    double *const own = copy_of(context, model, parameters);
     for (int end = 0; end < 2; end++) {
         own[parameter] = range[end];
         HG_TRY(hg_model_bind(context, model, own, NULL));
     }
-    return model->autonomous ? HG_OK : find_law(context, own, range, axis);
+    return model->autonomous || find_law(context, own, range, axis) == HG_OK
+               ? HG_OK
+               : hg_axis_make_plain(context, parameters, range, axis);
 }

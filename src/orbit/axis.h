@@ -12,6 +12,8 @@ typedef struct {
     double offset;         /* frequency^power = offset + slope * value */
     double slope;
     double power;
+    bool kinked; /* the parameter passes a switch, so what holds at some values may not at others */
+    bool plain;  /* the orbits take no mirror, and no period shorter than that of the text */
 } hg_axis;
 
 /* For single orbits: the value is the forcing frequency, and the parameters stay as they are. */
@@ -21,6 +23,13 @@ hg_axis hg_fixed_axis(const hg_model *model, int cycles);
  * at both. Fails if the model is forced and its frequency follows no law of the form above. */
 hg_status hg_axis_over(hg_context *context, const hg_model *model, const double *parameters,
                        int parameter, const double range[2], hg_axis *axis);
+
+/* Makes it plain, which may lengthen the period. */
+hg_status hg_axis_make_plain(hg_context *context, const double *parameters, const double range[2],
+                             hg_axis *axis);
+
+/* The error for a frequency that follows no law of the form above. */
+hg_status hg_axis_refuse(hg_context *context, const hg_axis *axis, const double range[2]);
 
 /* Whether the values are the forcing frequency itself. */
 bool hg_axis_is_frequency(const hg_axis *axis);

@@ -1,6 +1,5 @@
 #include "orbit/census.h"
 #include "orbit/free.h"
-#include "orbit/invariance.h"
 #include "orbit/laps.h"
 
 #include <math.h>
@@ -14,8 +13,9 @@ static const double SAME_BUT_FOR_OFFSET = 0.5;
 static const double BARELY_SLIPS = 1e-3;
 /* Of the start from which it was reached: an orbit so small is rest, but for rounding. */
 static const double AT_REST = 1e-11;
-static const double HALF_TURN = 3.1416; /* a little more: the upright pendulum has one place */
-static const double ROUGH_ORBIT = 1e-4; /* of the swing: the error that a rough shooter leaves */
+static const double OFFSET_ERROR = 1e-9; /* of a mean: rounding, as Newton's method magnifies it */
+static const double HALF_TURN = 3.1416;  /* a little more: the upright pendulum has one place */
+static const double ROUGH_ORBIT = 1e-4;  /* of the swing: the error that a rough shooter leaves */
 
 hg_census hg_census_new(hg_context *context, const hg_axis *axis, const double *parameters,
                         double value) {
@@ -35,6 +35,14 @@ void hg_census_place(hg_census *census, const double *state, int cycles, double 
     shooter->axis.cycles = shooter->curve.cycles = cycles;
     shooter->section = shooter->most_size = 0.0;
     memset(shooter->shares, 0, (size_t)shooter->curve.states * sizeof *z);
+}
+
+const double *hg_census_rest(hg_census *census) {
+    hg_shooter *const shooter = census->shooter;
+    if (shooter->axis.parameter >= 0) {
+        shooter->parameters[shooter->axis.parameter] = census->value;
+    }
+    return hg_shooter_scales(shooter)->rest;
 }
 
 int hg_least_cycles(hg_census *census, const double *state, int cycles, double share) {
@@ -75,12 +83,10 @@ bool hg_is_same_orbit(const hg_model *model, const hg_orbit *first, const hg_orb
         const double *const a = &first->shape[3 * i];
         const double *const b = &second->shape[3 * i];
         const double room = share * fmax(fmax(first->size, second->size), first->scales[i]) +
-                            SAME_ORBIT * fmax(fabs(a[0]), fabs(b[0]));
-        const double offset = fabs(remainder(a[0] - b[0], 2.0 * HG_PI));
-        const bool turned = fabs(first->growth - second->growth) <= SAME_ORBIT * first->growth;
+                            OFFSET_ERROR * fmax(fabs(a[0]), fabs(b[0]));
+        const double apart = first->angles[i] ? remainder(a[0] - b[0], 2.0 * HG_PI) : a[0] - b[0];
         same = fabs(a[1] - b[1]) <= room && fabs(a[2] - b[2]) <= room &&
-               (fabs(a[0] - b[0]) <= room || (first->neutral && second->neutral) ||
-                (turned && offset <= SAME_ORBIT));
+               (fabs(apart) <= room || (first->neutral && second->neutral));
     }
     return same;
 }
@@ -103,8 +109,10 @@ static hg_orbit *new_orbit(hg_census *census) {
                                    (shooter->model->holding_count > 0 ? BARELY_SLIPS : HG_NEUTRAL),
                         .returns = HG_SCRATCH(context, double, cycles *m),
                         .scales = HG_SCRATCH(context, double, m),
-                        .shape = HG_SCRATCH(context, double, 3 * shooter->curve.coordinates)};
+                        .shape = HG_SCRATCH(context, double, 3 * shooter->curve.coordinates),
+                        .angles = HG_SCRATCH(context, bool, shooter->curve.coordinates)};
     for (int i = 0; i < shooter->curve.coordinates; i++) {
+        orbit->angles[i] = hg_shooter_scales(shooter)->angles[i];
         orbit->shape[3 * i] = shooter->shot.mean[i];
         orbit->shape[3 * i + 1] = shooter->shot.highest[i] - shooter->shot.mean[i];
         orbit->shape[3 * i + 2] = shooter->shot.mean[i] - shooter->shot.lowest[i];
@@ -154,21 +162,21 @@ static bool approach(hg_census *census) {
         return false;
     }
     point->z[slot] = census->value;
-    const double rest = rough ? ROUGH_ORBIT : AT_REST;
-    if (hg_scaled_dot(slot, point->z, point->z, point->scales) < rest * rest) {
-        memset(point->z, 0, (size_t)slot * sizeof(double));
+    const double *const rest = hg_census_rest(census);
+    if (hg_scaled_distance(slot, point->z, rest, point->scales) < (rough ? ROUGH_ORBIT : AT_REST)) {
+        memcpy(point->z, rest, (size_t)slot * sizeof *rest);
     }
     return hg_shooter_measure(shooter, point) == HG_OK;
 }
 
 /* Takes whole turns off the angles of the orbit that has just been measured. */
 static void turn_home(hg_census *census) {
-    const hg_shooter *const shooter = census->shooter;
+    hg_shooter *const shooter = census->shooter;
+    const hg_scales *const scales = hg_shooter_scales(shooter);
     for (int i = 0; i < shooter->curve.coordinates; i++) {
-        const double turns = ceil((shooter->shot.mean[i] - HALF_TURN) / (2.0 * HG_PI));
-        if (turns != 0.0 && hg_is_angle(&shooter->equations, i, census->point.start)) {
-            census->point.start[i] -= 2.0 * HG_PI * turns;
-        }
+        const double away = shooter->shot.mean[i] - scales->rest[i];
+        const double turns = scales->angles[i] ? ceil((away - HALF_TURN) / (2.0 * HG_PI)) : 0.0;
+        census->point.start[i] -= 2.0 * HG_PI * turns;
     }
 }
 
@@ -181,8 +189,10 @@ static const hg_orbit *enter_refined(hg_census *census, int cycles, double share
     if (!hg_shooter_refine(census->shooter, HG_FIX_VALUE, point)) {
         return NULL;
     }
-    if (point->size < AT_REST * size && census->shooter->shot.highest[0] != 0.0) {
-        memset(point->start, 0, (size_t)census->shooter->curve.states * sizeof(double));
+    const double *const rest = hg_census_rest(census);
+    const double off_rest = fabs(census->shooter->shot.highest[0] - rest[0]);
+    if (point->size < AT_REST * size && off_rest > 0.0 && off_rest < AT_REST * size) {
+        memcpy(point->start, rest, (size_t)census->shooter->curve.states * sizeof *rest);
         return enter_refined(census, 1, SAME_ORBIT);
     }
     return least > 1 && share > SAME_ORBIT && census->shooter->tolerance == 0.0

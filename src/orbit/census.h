@@ -20,6 +20,7 @@ typedef struct hg_orbit {
     double *returns; /* the state at t = 0 and after each further forcing period */
     double *scales;
     double *shape; /* for each coordinate its mean, and the swings above and below that */
+    bool *angles;  /* by coordinate */
     struct hg_orbit *next;
 } hg_orbit;
 
@@ -38,6 +39,9 @@ hg_census hg_census_new(hg_context *context, const hg_axis *axis, const double *
 /* Puts the shooter and the census's point at a state at t = 0, for orbits of so many cycles. omega
  * is that of a free orbit, or NaN. */
 void hg_census_place(hg_census *census, const double *state, int cycles, double omega);
+
+/* The state of rest at the census's value. */
+const double *hg_census_rest(hg_census *census);
 
 /* The orbit that Newton's method reaches from there, new or known; or NULL. It is refined in full
  * even if the shooter is rough, unless the census is lenient. */

@@ -53,6 +53,10 @@ double hg_equations_residual(const hg_equations *equations, int row) {
     return output(equations, row);
 }
 
+double hg_equations_partial(const hg_equations *equations, int entry) {
+    return output(equations, first_partial(equations->model) + entry);
+}
+
 double hg_equations_gap(const hg_equations *equations, int barrier) {
     return output(equations, equations->model->equation_count + barrier);
 }

@@ -20,6 +20,7 @@ hg_equations hg_equations_new(hg_context *context, const hg_model *model, const 
 void hg_equations_at(const hg_equations *equations, double t);
 
 double hg_equations_residual(const hg_equations *equations, int row);
+double hg_equations_partial(const hg_equations *equations, int entry); /* of the model's jacobian */
 double hg_equations_gap(const hg_equations *equations, int barrier);
 
 /* The square matrix of derivatives of the residuals by the positions, velocities or accelerations.

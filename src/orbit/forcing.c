@@ -5,13 +5,14 @@
  * in its equations and barriers and all those frequencies are multiples of one. */
 #include "orbit/forcing.h"
 
-#include "orbit/invariance.h"
+#include "model/invariance.h"
 
 #include <math.h>
 
 enum { MAX_DENOMINATOR = 100, MAX_FOLDING = 4 };
 
 static const double SAME_FREQUENCY = 1e-13; /* a few operations on typed numbers */
+static const double SAME_LAW = 1e-10;       /* and those of a law that was fitted to them */
 
 typedef struct {
     bool constant;
@@ -158,16 +159,31 @@ bool hg_is_forced(hg_context *context, const hg_model *model, const double *para
     return !model->autonomous && read_spectrum(context, model, parameters).timed;
 }
 
+/* base is the frequency of its sines and ladders. */
 static bool repeats_with(hg_context *context, const hg_model *model, const double *parameters,
-                         double frequency) {
-    return hg_is_invariant(context, model, parameters, 2.0 * HG_PI / frequency, NULL, NULL);
+                         double base, double frequency) {
+    return is_whole(base / frequency) ||
+           hg_repeats_in_time(context, model, parameters, 2.0 * HG_PI / base,
+                              2.0 * HG_PI / frequency);
+}
+
+bool hg_repeats_with(hg_context *context, const hg_model *model, const double *parameters,
+                     double frequency) {
+    const spectrum found = read_spectrum(context, model, parameters);
+    const double ratio = found.base / frequency;
+    return !found.drifts && found.stray_tone == 0.0 &&
+           (fabs(ratio - round(ratio)) <= SAME_LAW * ratio ||
+            repeats_with(context, model, parameters, found.base,
+                         ratio < 1.0 && fabs(ratio * round(1.0 / ratio) - 1.0) <= SAME_LAW
+                             ? found.base * round(1.0 / ratio)
+                             : frequency));
 }
 
 /* A model may repeat faster than its sines do, as abs(sin(t)) and sin(t)^2 show. */
 static double fundamental(hg_context *context, const hg_model *model, const double *parameters,
                           double base) {
     for (int folding = MAX_FOLDING; folding > 1; folding--) {
-        if (repeats_with(context, model, parameters, folding * base)) {
+        if (repeats_with(context, model, parameters, base, folding * base)) {
             return folding * base;
         }
     }
@@ -193,12 +209,12 @@ static hg_status check_periodic(hg_context *context, const spectrum *found) {
     return HG_OK;
 }
 
-hg_status hg_forcing_frequency(hg_context *context, const hg_model *model, const double *parameters,
-                               double *frequency) {
+static hg_status find_frequency(hg_context *context, const hg_model *model,
+                                const double *parameters, bool folds, double *frequency) {
     const spectrum found = read_spectrum(context, model, parameters);
     HG_TRY(check_periodic(context, &found));
     if (found.base > 0.0 && !found.follows_w) {
-        *frequency = fundamental(context, model, parameters, found.base);
+        *frequency = folds ? fundamental(context, model, parameters, found.base) : found.base;
         return HG_OK;
     }
     if (model->frequency_parameter < 0) {
@@ -211,7 +227,7 @@ hg_status hg_forcing_frequency(hg_context *context, const hg_model *model, const
         return hg_fail(context, HG_PARAMETER,
                        "The forcing frequency W must be positive, but it is %g.", w);
     }
-    if (!is_whole(found.base / w) && !repeats_with(context, model, parameters, w)) {
+    if (!repeats_with(context, model, parameters, found.base, w)) {
         return hg_fail(context, HG_NOT_APPLICABLE,
                        "The model must repeat after 2*pi/W, but at W = %.10g it repeats with the "
                        "angular frequency %.10g. Make W the common angular frequency, so that "
@@ -221,4 +237,14 @@ hg_status hg_forcing_frequency(hg_context *context, const hg_model *model, const
     }
     *frequency = w;
     return HG_OK;
+}
+
+hg_status hg_forcing_frequency(hg_context *context, const hg_model *model, const double *parameters,
+                               double *frequency) {
+    return find_frequency(context, model, parameters, true, frequency);
+}
+
+hg_status hg_typed_frequency(hg_context *context, const hg_model *model, const double *parameters,
+                             double *frequency) {
+    return find_frequency(context, model, parameters, false, frequency);
 }

@@ -8,6 +8,14 @@
 hg_status hg_forcing_frequency(hg_context *context, const hg_model *model, const double *parameters,
                                double *frequency);
 
+/* The same without asking whether the model repeats faster than its sines and ladders do. */
+hg_status hg_typed_frequency(hg_context *context, const hg_model *model, const double *parameters,
+                             double *frequency);
+
+/* Whether the model repeats with this frequency, and perhaps faster too. */
+bool hg_repeats_with(hg_context *context, const hg_model *model, const double *parameters,
+                     double frequency);
+
 /* False if t drops out for these parameters, as when the amplitude of the forcing is zero. */
 bool hg_is_forced(hg_context *context, const hg_model *model, const double *parameters);
 

@@ -59,9 +59,9 @@ static hg_status next_turn(const hg_shooter *shooter, hg_flow *flow, const doubl
 
 static hg_flow *start_turning_flow(const hg_shooter *shooter, double *state, hg_status *status) {
     hg_context *const context = shooter->curve.context;
-    hg_flow *const flow =
-        hg_flow_new(context, shooter->model, shooter->parameters,
-                    &(hg_flow_options){.rel_tol = shooter->tolerance, .turnings = true});
+    hg_flow *const flow = hg_flow_new(
+        context, shooter->model, shooter->parameters,
+        &(hg_flow_options){.rel_tol = shooter->tolerance, .periods = true, .turnings = true});
     const int warnings = hg_warning_count(context);
     *status = hg_flow_start(flow, 0.0, state);
     hg_drop_warnings(context, warnings);
@@ -180,7 +180,8 @@ bool hg_find_free_near(hg_shooter *shooter, const double *state, double omega, h
     /* An equilibrium is periodic with any period, and draws Newton's method when nothing else does.
      */
     return hg_shooter_refine(shooter, conservative ? at_energy : HG_FIX_VALUE, point) &&
-           point->size > COLLAPSED * size && (conservative || shorten_period(shooter, point));
+           !shooter->shot.at_rest && point->size > COLLAPSED * size &&
+           (conservative || shorten_period(shooter, point));
 }
 
 bool hg_is_isolated_cycle(const hg_shooter *shooter, const hg_point *point) {

@@ -1,19 +1,15 @@
 #include "orbit/modes.h"
 
 #include "numerics/eigen.h"
-#include "numerics/linear.h"
-#include "numerics/precision.h"
-#include "orbit/equations.h"
+#include "orbit/equilibrium.h"
+#include "orbit/scales.h"
 
 #include <gsl/gsl_matrix.h>
 #include <gsl/gsl_sort.h>
 #include <math.h>
 #include <string.h>
 
-enum { MAX_ITERATIONS = 60, MAX_HALVINGS = 30 };
-
-static const double NEGLIGIBLE = 1e-9; /* of the way travelled, where Newton stalls on a corner */
-static const double ROUNDED_ZERO = 1e-14; /* of the way travelled, or of the largest eigenvalue */
+static const double ROUNDED_ZERO = 1e-14; /* of the largest eigenvalue */
 static const double ROUNDED_PAIR = 1e-6;  /* rounding splits a double eigenvalue by up to this */
 
 /* The part of a matrix of derivatives that belongs to the coordinates. */
@@ -30,114 +26,26 @@ static void leading_block(hg_context *context, const hg_equations *equations, hg
     hg_release(context, mark);
 }
 
-/* Central differences of the static forces over the reach. */
-static void average_stiffness(const hg_equations *equations, double reach, double *stiffness) {
-    const int n = equations->model->coordinates;
-    for (int j = 0; j < n; j++) {
-        const double centre = equations->x[j];
-        for (int side = 1; side >= -1; side -= 2) {
-            equations->x[j] = centre + side * reach;
-            hg_equations_at(equations, 0.0);
-            for (int i = 0; i < n; i++) {
-                const double half = hg_equations_residual(equations, i) / (2.0 * reach);
-                stiffness[i * n + j] = side > 0 ? half : stiffness[i * n + j] - half;
-            }
-        }
-        equations->x[j] = centre;
+/* Puts the equations at rest. Returns the reach of each entry, which is given for the first. */
+static const double *start_at_rest(hg_context *context, const hg_equations *equations,
+                                   const double *parameters, double reach) {
+    const hg_model *const model = equations->model;
+    const hg_scales scales = hg_model_scales(context, model, parameters);
+    const double factor = isfinite(reach) && reach != 0.0 ? fabs(reach) / scales.lengths[0] : 1.0;
+    for (int i = 0; i < model->state_count; i++) {
+        equations->x[i] = scales.rest[i];
+        scales.lengths[i] *= factor;
     }
-    hg_equations_at(equations, 0.0);
-}
-
-static bool factor_copy(hg_lu *lu, const double *matrix) {
-    memcpy(lu->matrix, matrix, (size_t)lu->size * (size_t)lu->size * sizeof *matrix);
-    return hg_lu_factor(lu) && lu->smallest > HG_SINGULAR_PIVOT;
-}
-
-/* The tangent stiffness, or the averaged one where that is singular. True if lu then holds it. */
-static bool find_stiffness(const hg_equations *equations, double reach, double *stiffness,
-                           hg_lu *lu) {
-    hg_equations_at(equations, 0.0);
-    leading_block(lu->context, equations, HG_OP_POSITION, stiffness);
-    if (factor_copy(lu, stiffness)) {
-        return true;
-    }
-    average_stiffness(equations, reach, stiffness);
-    return factor_copy(lu, stiffness);
-}
-
-/* Writes K^-1 N at the present point and returns its length. */
-static double newton_step(const hg_equations *equations, const hg_lu *lu, double *step) {
-    hg_equations_at(equations, 0.0);
-    for (int i = 0; i < lu->size; i++) {
-        step[i] = hg_equations_residual(equations, i);
-    }
-    hg_lu_solve(lu, step);
-    double length = 0.0;
-    for (int i = 0; i < lu->size; i++) {
-        length = hypot(length, step[i]);
-    }
-    return length;
-}
-
-static bool is_balanced(const hg_equations *equations) {
-    hg_equations_at(equations, 0.0);
-    for (int i = 0; i < equations->model->coordinates; i++) {
-        if (hg_equations_residual(equations, i) != 0.0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Damped Newton steps from equations->x, which ends equal to x. */
-static bool settle(hg_context *context, const hg_equations *equations, double reach, double *x) {
-    const int n = equations->model->coordinates;
-    hg_lu lu = hg_lu_new(context, n);
-    double *const stiffness = HG_SCRATCH(context, double, n *n);
-    double *const step = HG_SCRATCH(context, double, n);
-    double *const next_step = HG_SCRATCH(context, double, n);
-    double travelled = 0.0;
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-        hg_poll(context);
-        if (is_balanced(equations)) {
-            return true;
-        }
-        if (!find_stiffness(equations, reach, stiffness, &lu)) {
-            return false;
-        }
-        const double length = newton_step(equations, &lu, step);
-        if (length <= ROUNDED_ZERO * travelled) {
-            return true;
-        }
-        bool improved = false;
-        for (int halving = 0; halving < MAX_HALVINGS && !improved; halving++) {
-            for (int i = 0; i < n; i++) {
-                equations->x[i] = x[i] - ldexp(step[i], -halving);
-            }
-            improved = newton_step(equations, &lu, next_step) < length;
-        }
-        if (!improved) {
-            memcpy(equations->x, x, (size_t)n * sizeof *x);
-            return length <= NEGLIGIBLE * travelled;
-        }
-        for (int i = 0; i < n; i++) {
-            x[i] = equations->x[i];
-            travelled = fmax(travelled, fabs(x[i]));
-        }
-    }
-    return false;
-}
-
-static double usable_reach(double reach) {
-    return isfinite(reach) && reach != 0.0 ? fabs(reach) : 1.0;
+    return scales.lengths;
 }
 
 bool hg_equilibrium(hg_context *context, const hg_model *model, const double *parameters,
                     double reach, double *x) {
     const hg_mark mark = hg_scratch_mark(context);
     const hg_equations equations = hg_equations_new(context, model, parameters);
-    memset(x, 0, (size_t)model->coordinates * sizeof *x);
-    const bool found = settle(context, &equations, usable_reach(reach), x);
+    const bool found = hg_settle(context, &equations, model->coordinates,
+                                 start_at_rest(context, &equations, parameters, reach));
+    memcpy(x, equations.x, (size_t)model->coordinates * sizeof *x);
     hg_release(context, mark);
     return found;
 }
@@ -173,12 +81,12 @@ static void add_elements(hg_context *context, const hg_equations *equations, dou
 }
 
 /* Writes M^-1 K, first as its transpose. */
-static bool dynamic_matrix(hg_context *context, const hg_equations *equations, double reach,
+static bool dynamic_matrix(hg_context *context, const hg_equations *equations, const double *reach,
                            double *transpose, double *follows) {
     const int n = equations->model->coordinates;
     hg_lu lu = hg_lu_new(context, n);
     double *const stiffness = HG_SCRATCH(context, double, n *n);
-    (void)find_stiffness(equations, reach, stiffness, &lu);
+    (void)hg_find_stiffness(equations, reach, stiffness, &lu);
     add_elements(context, equations, stiffness, follows);
     leading_block(context, equations, HG_OP_ACCELERATION, lu.matrix);
     bool finite = hg_lu_factor(&lu);
@@ -225,13 +133,14 @@ static hg_status pick_mode(hg_context *context, int n, const double *values, con
 }
 
 static hg_status find_mode(hg_context *context, const hg_equations *equations, int number,
-                           double reach, hg_mode *mode) {
+                           const double *reach, hg_mode *mode) {
     const int n = equations->model->coordinates;
-    if (!settle(context, equations, reach, mode->equilibrium)) {
+    if (!hg_settle(context, equations, n, reach)) {
         return hg_fail(context, HG_NO_OSCILLATION,
                        "No equilibrium was found from which to take the linear modes. Measure the "
                        "coordinates from a position of rest, give a Guess, or use hg_simulate.");
     }
+    memcpy(mode->equilibrium, equations->x, (size_t)n * sizeof(double));
     double *const matrix = HG_SCRATCH(context, double, n *n);
     double *const values = HG_SCRATCH(context, double, 2 * n);
     double *const vectors = HG_SCRATCH(context, double, 2 * n * n);
@@ -263,8 +172,8 @@ hg_status hg_linear_mode(hg_context *context, const hg_model *model, const doubl
                       .shape = HG_SCRATCH(context, double, model->equation_count)};
     const hg_mark mark = hg_scratch_mark(context);
     const hg_equations equations = hg_equations_new(context, model, parameters);
-    const hg_status status =
-        find_mode(context, &equations, number > 0 ? number : 1, usable_reach(reach), mode);
+    const hg_status status = find_mode(context, &equations, number > 0 ? number : 1,
+                                       start_at_rest(context, &equations, parameters, reach), mode);
     hg_release(context, mark);
     return status;
 }

@@ -10,7 +10,7 @@ typedef struct {
     double *shape;       /* n numbers, the first of which is 1; then the first-order states */
 } hg_mode;
 
-/* The equilibrium that Newton's method reaches from x = 0 at t = 0, barriers aside. reach is a
+/* The equilibrium that Newton's method reaches from rest at t = 0, barriers aside. reach is a
  * typical displacement, over which a stiffness that is zero or infinite is averaged. On failure,
  * false, and x is the best point found. */
 bool hg_equilibrium(hg_context *context, const hg_model *model, const double *parameters,

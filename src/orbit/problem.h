@@ -10,7 +10,8 @@ typedef struct {
     const double *parameters;
     const hg_options *options;
     double forcing; /* the frequency of a forced orbit, 0 for a free one */
-    /* Output: the state at t = 0. On entry the guess if there is one, else (amplitude, 0, ...). */
+    /* Output: the state at t = 0. On entry the guess if there is one, else rest, or for a free
+     * motion a start with its first entry moved. */
     double *start;
     bool limit_cycle; /* a free motion with one coordinate does not keep the amplitude of its start
                        */
@@ -21,6 +22,12 @@ typedef struct {
 /* The forcing periods in one period of the orbit. */
 static inline int hg_cycles_of(const hg_options *options) {
     return options->cycles > 1 ? options->cycles : 1;
+}
+
+/* 1 if a limit cycle is to begin at its largest x, and -1 if at its least. */
+static inline double hg_peak_sign(const hg_problem *problem) {
+    const hg_options *const options = problem->options;
+    return (options->guess != NULL ? options->guess[0] : options->amplitude) < 0.0 ? -1.0 : 1.0;
 }
 
 #endif

@@ -1,12 +1,13 @@
 #include "orbit/refine.h"
-#include "orbit/invariance.h"
+#include "model/invariance.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { MAX_ROUNDS = 5 };
 
-static const double SAME_ORBIT = 1e-6; /* of the swing, for two converged orbits */
+static const double SAME_ORBIT = 1e-6;    /* of the swing, for two converged orbits */
+static const double CENTRE_ERROR = 1e-10; /* likewise, of the middle of its range */
 
 /* Sets the constraint, and with it the plane of a free orbit. */
 static hg_status constrain(hg_shooter *shooter, hg_fixed hold, hg_point *point, double *normal) {
@@ -75,29 +76,36 @@ bool hg_shooter_refine(hg_shooter *shooter, hg_fixed hold, hg_point *point) {
     return found;
 }
 
-static bool is_symmetric(hg_shooter *shooter, const double *centre, double value,
-                         const hg_point *point) {
+static bool is_symmetric(hg_shooter *shooter, const double *centre, const double *slack,
+                         double value, const hg_point *point) {
     const hg_axis *const axis = &shooter->axis;
     if (axis->parameter >= 0) {
         shooter->parameters[axis->parameter] = value;
     }
     const double omega =
         shooter->type == HG_FORCED ? hg_axis_frequency(axis, value) / axis->cycles : point->omega;
-    return hg_is_invariant(shooter->curve.context, shooter->model, shooter->parameters,
-                           HG_PI / omega, centre, point->scales);
+    return hg_has_mirror(shooter->curve.context, shooter->model, shooter->parameters,
+                         2.0 * HG_PI / omega, centre, slack);
 }
 
-/* The origin is tried first, since a stuck body may lie anywhere beside its centre. */
+/* The middle of the orbit comes last, since a stuck body may lie anywhere beside its centre. */
 static double *find_centre(hg_shooter *shooter, double other, const hg_point *point) {
+    const int m = shooter->curve.states;
     const int n = shooter->model->coordinates;
-    double *const centre = HG_SCRATCH(shooter->curve.context, double, shooter->curve.states);
+    const double own = point->z[hg_shooter_slot(shooter)];
+    const hg_scales *const scales = hg_shooter_scales(shooter);
+    double *const centre = HG_SCRATCH(shooter->curve.context, double, 2 * m);
+    double *const slack = centre + m;
+    memcpy(centre, scales->rest, (size_t)m * sizeof *centre);
     for (int trial = 0; trial < 2; trial++) {
-        if (is_symmetric(shooter, centre, other, point) &&
-            is_symmetric(shooter, centre, point->z[hg_shooter_slot(shooter)], point)) {
+        if (is_symmetric(shooter, centre, slack, own, point) &&
+            is_symmetric(shooter, centre, slack, other, point)) {
             return centre;
         }
-        for (int i = 0; i < n; i++) {
-            centre[i] = 0.5 * (shooter->shot.highest[i] + shooter->shot.lowest[i]);
+        for (int i = 0; i < m - shooter->model->slider_count; i++) {
+            const bool speed = i >= n && i < 2 * n;
+            centre[i] = speed ? 0.0 : 0.5 * (shooter->shot.highest[i] + shooter->shot.lowest[i]);
+            slack[i] = speed ? 0.0 : CENTRE_ERROR * point->scales[i];
         }
     }
     return NULL;
@@ -115,7 +123,10 @@ void hg_shooter_try_mirror(hg_shooter *shooter, hg_fixed hold, double other, hg_
     const double section = shooter->section;
     hg_point half = hg_point_new(&shooter->curve);
     hg_point_copy(&shooter->curve, point, &half);
-    shooter->centre = find_centre(shooter, other, point);
+    shooter->centre = shooter->axis.plain ? NULL : find_centre(shooter, other, point);
+    if (shooter->axis.parameter >= 0) {
+        shooter->parameters[shooter->axis.parameter] = point->z[hg_shooter_slot(shooter)];
+    }
     if (shooter->centre == NULL) {
         return;
     }
@@ -132,17 +143,20 @@ void hg_shooter_try_mirror(hg_shooter *shooter, hg_fixed hold, double other, hg_
     (void)hg_shooter_refine(shooter, hold, point); /* restores its plane */
 }
 
-/* In two runs from the section, so that an unstable orbit has no more than one period to stray. */
+/* In two runs from the section, so that an unstable orbit has no more than one period to stray.
+ * A reset at t = 0 is left between the end and the start. */
 hg_status hg_shooter_record(hg_shooter *shooter, const hg_point *point, hg_solution *solution) {
     hg_context *const context = shooter->curve.context;
     hg_flow *const flow = shooter->plain;
     const double period = hg_shooter_span(shooter, point->z);
     const double restart = fmin(fmax(period - shooter->shot.lead, 0.0), period);
+    const bool clocked = shooter->model->timed_resets;
     if (restart > 0.0) {
-        HG_TRY(hg_flow_start(flow, restart - period, point->z));
+        HG_TRY(clocked ? hg_flow_start(flow, 0.0, point->start)
+                       : hg_flow_start(flow, restart - period, point->z));
         HG_TRY(hg_run_until(context, flow, 0.0, NULL));
         HG_TRY(hg_run_until(context, flow, restart, solution));
     }
     HG_TRY(hg_flow_start(flow, restart, point->z));
-    return hg_run_until(context, flow, period, solution);
+    return hg_run_until(context, flow, period * (clocked ? 1.0 - HG_CLOCK_ERROR : 1.0), solution);
 }

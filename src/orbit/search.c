@@ -7,18 +7,22 @@
 
 enum { FREE_STAGES = 3, SUBHARMONIC_STARTS = 64, SUBHARMONIC_PERIODS = 150, SPARE_STEPS = 8 };
 
+enum { EDGE_PERIODS = 12, EDGE_HALVINGS = 18 };
+
+static const double EDGE_START = 1e-2; /* of the way to the cycle: the state may be at rest */
+static const double ON_CYCLE = 1e-2;   /* of its swing */
+
 /* A trial is given up once a period takes this many steps: over those from its start, or in all. */
 enum { STRAYED = 4, STRAYED_FREE = 2000 };
 
-/* Radii, over the swing of the motion from rest; and where nothing moves, over a length of 1 or the
- * one that the forces suggest. */
+/* Radii, over the swing of the motion from rest; and where nothing moves, over the model's lengths.
+ */
 static const double LEAST_RADIUS = 0.3;
 static const double MOST_RADIUS = 64.0;
+static const double MOST_RESONANT_RADIUS = 1e4;
 static const double LEAST_STILL_RADIUS = 0.01;
 static const double MOST_STILL_RADIUS = 16.0;
-static const double STILL = 1e-9; /* of the offset: a swing that is only rounding */
-static const double CALMER = 6.0; /* in steps per period, as is the next */
-static const double FASTER = 2.5;
+static const double FASTER = 2.5; /* in steps per period */
 
 /* Scaled distances: of a return that is worth Newton's method, and from an orbit that will capture
  * the motion. */
@@ -37,14 +41,6 @@ static int count_steps(hg_census *census, const double *state, int most) {
         status = hg_flow_step(shooter->plain, period);
     }
     return status == HG_OK && steps <= most ? steps : 0;
-}
-
-bool hg_is_calmer_than_rest(hg_census *census, const double *state) {
-    double *const rest =
-        HG_SCRATCH(census->shooter->curve.context, double, census->shooter->curve.states);
-    const int steps = count_steps(census, state, HG_MAX_ORBIT_STEPS);
-    return steps > 0 &&
-           count_steps(census, rest, HG_MAX_ORBIT_STEPS) > CALMER * (steps + SPARE_STEPS);
 }
 
 /* A start with speed alone is clear of the barriers. */
@@ -66,6 +62,19 @@ static void limit_radius(hg_census *census, hg_region *region) {
     }
 }
 
+/* A resonance grows until the damping takes what the forcing gives, which is about one swing of
+ * the motion from rest in each run of the map. */
+static double resonant_radius(hg_census *census) {
+    hg_curve *const curve = &census->shooter->curve;
+    hg_point *const point = &census->point;
+    if (curve->kind->evaluate(curve, point->z, point->scales) != HG_OK ||
+        !hg_floquet_solve(curve->context, census->shooter->monodromy, 0, &point->floquet)) {
+        return 0.0;
+    }
+    const double loss = 1.0 - hg_multiplier_modulus(&point->floquet.all, 0);
+    return loss > HG_CIRCLE_WIDTH ? fmin(2.0 / loss, MOST_RESONANT_RADIUS) : 0.0;
+}
+
 hg_region hg_region_new(hg_census *census, const double *guess) {
     hg_shooter *const shooter = census->shooter;
     hg_context *const context = shooter->curve.context;
@@ -79,30 +88,26 @@ hg_region hg_region_new(hg_census *census, const double *guess) {
                         .least = LEAST_STILL_RADIUS,
                         .most = MOST_STILL_RADIUS};
     hg_census_place(census, guess != NULL ? guess : region.centre, 2, 1.0);
+    const hg_scales *const scales = hg_shooter_scales(shooter);
     if (guess == NULL) {
         hg_default_start(shooter, point);
     }
     const bool forced = shooter->type == HG_FORCED;
     const bool measured = forced && hg_shooter_measure(shooter, point) == HG_OK;
-    const bool moves =
-        measured && point->size == shooter->most_size &&
-        shooter->shot.highest[0] - shooter->shot.lowest[0] > STILL * fabs(shooter->shot.mean[0]);
-    const bool offset = measured && !moves && shooter->shot.mean[0] != 0.0; /* which is no size */
-    double length = measured && !offset ? shooter->most_size : 0.0;
+    const bool moves = measured && !shooter->shot.at_rest;
+    double factor = 0.0;
     for (int i = 0; i < m && !measured && guess != NULL; i++) {
-        length = fmax(length, fabs(guess[i]));
+        factor = fmax(factor, fabs(guess[i] - scales->centre[i]) / scales->lengths[i]);
     }
-    length = length > 0.0 ? length : 1.0;
     for (int i = 0; i < m; i++) {
         const bool speed = i >= n && i < 2 * n;
-        const double rate =
-            speed && forced ? hg_axis_frequency(&shooter->axis, census->value) : 1.0;
-        region.centre[i] = speed || !measured ? 0.0 : shooter->shot.mean[i];
-        region.extent[i] = moves ? point->scales[i] : rate * length;
+        region.centre[i] = speed || !measured ? scales->centre[i] : shooter->shot.mean[i];
+        region.extent[i] = moves ? point->scales[i]
+                                 : (factor > HG_CIRCLE_WIDTH ? factor : 1.0) * scales->lengths[i];
     }
     if (moves) {
         region.least = LEAST_RADIUS;
-        region.most = MOST_RADIUS;
+        region.most = fmax(MOST_RADIUS, resonant_radius(census));
     }
     if (forced) {
         limit_radius(census, &region);
@@ -218,8 +223,13 @@ static void search_forced(hg_census *census, const hg_wishes *wishes, const doub
     follow_transient(&t, wishes);
 }
 
-void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *start) {
+void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *from) {
     hg_shooter *const shooter = census->shooter;
+    hg_context *const context = shooter->curve.context;
+    double *const start = HG_SCRATCH(context, double, shooter->curve.states);
+    memcpy(start, from, (size_t)shooter->curve.states * sizeof *start);
+    hg_census_place(census, start, 1, NAN);
+    (void)hg_fire_overdue_resets(context, shooter->model, shooter->parameters, start);
     hg_shooter_set_rough(shooter, true);
     if (shooter->type == HG_FORCED) {
         shooter->most_steps =
@@ -230,6 +240,49 @@ void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *st
         search_free(census, start);
     }
     shooter->most_steps = HG_MAX_ORBIT_STEPS;
+    hg_shooter_set_rough(shooter, false);
+}
+
+/* Leaves in the census's point where the motion from a state is after so many periods of a cycle.
+ */
+static bool go_round(hg_census *census, const hg_orbit *cycle, const double *state, int periods) {
+    hg_census_place(census, state, 1, cycle->omega);
+    bool fine = true;
+    for (int k = 0; k < periods && fine; k++) {
+        fine = hg_shooter_move(census->shooter, 1.0, census->point.z) == HG_OK;
+    }
+    return fine;
+}
+
+static bool reaches(hg_census *census, const hg_orbit *cycle, const double *state) {
+    const hg_shot *const shot = &census->shooter->shot;
+    return go_round(census, cycle, state, EDGE_PERIODS) &&
+           hg_shooter_measure(census->shooter, &census->point) == HG_OK &&
+           fabs(shot->highest[0] - cycle->shape[0] - cycle->shape[1]) +
+                   fabs(shot->lowest[0] - cycle->shape[0] + cycle->shape[2]) <
+               ON_CYCLE * cycle->scales[0];
+}
+
+/* By bisection between starts that reach the cycle and starts that do not. */
+void hg_search_edge(hg_census *census, const hg_orbit *stable, const double *state) {
+    hg_shooter *const shooter = census->shooter;
+    const int m = shooter->curve.states;
+    double *const start = HG_SCRATCH(shooter->curve.context, double, m);
+    double share = EDGE_START;
+    double step = 1.0;
+    hg_shooter_set_rough(shooter, true);
+    for (int k = 0; k < EDGE_HALVINGS && share > 0.0; k++) {
+        for (int i = 0; i < m; i++) {
+            start[i] = state[i] + share * (stable->returns[i] - state[i]);
+        }
+        step *= 0.5;
+        share += reaches(census, stable, start) ? -step : step;
+    }
+    for (int periods = 0; periods < EDGE_PERIODS / 2 && share > 0.0; periods += 2) {
+        if (go_round(census, stable, start, periods)) {
+            (void)hg_census_try(census, census->point.z, 1, NAN);
+        }
+    }
     hg_shooter_set_rough(shooter, false);
 }
 

@@ -30,15 +30,15 @@ static inline uint64_t hg_cycles_bit(int cycles) {
  * NULL, out to where the motion fails or becomes much faster than that. */
 hg_region hg_region_new(hg_census *census, const double *guess);
 
-/* Whether the forced motion from this state is much slower than that from rest, as it is if the
- * origin lies far from any equilibrium. */
-bool hg_is_calmer_than_rest(hg_census *census, const double *state);
-
 /* Writes start number index, from 0. Any run of numbers covers the region evenly. */
 void hg_region_start(const hg_region *region, int index, double *state);
 
 /* Adds to the census what is found from one start. That may include periods not wished for. */
-void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *start);
+void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *from);
+
+/* Adds the unstable limit cycle, if there is one, that parts the basin of a stable one from that of
+ * a state. */
+void hg_search_edge(hg_census *census, const hg_orbit *stable, const double *state);
 
 /* An orbit of the axis's cycles, stable if a search finds one, as a described point of the shooter.
  * guess, if not NULL, is tried first and its orbit taken. */

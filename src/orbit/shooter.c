@@ -23,8 +23,17 @@ static const double LEAST_PASSING_SIZE = 1e-3; /* where the parameter may lead t
 static const double LEAST_SHARE = 1e-9;
 static const double LEAST_MODE_SHARE = 3e-2; /* the modes of a structure all have one unit */
 static const double LEAST_SWING = 1e-5;
-/* Of the offset: its rounding, as Newton's method magnifies it beside a branch point. */
-static const double AT_REST = 1e-9;
+
+const hg_scales *hg_shooter_scales(hg_shooter *shooter) {
+    const int parameter = shooter->axis.parameter;
+    const double value = parameter >= 0 ? shooter->parameters[parameter] : 0.0;
+    if (value != shooter->scaled_value) {
+        hg_find_scales(shooter->curve.context, shooter->model, shooter->parameters,
+                       &shooter->scales);
+        shooter->scaled_value = value;
+    }
+    return &shooter->scales;
+}
 
 void hg_shooter_outwards(const hg_shooter *shooter, const double *z, double *direction) {
     const int n = shooter->model->coordinates;
@@ -152,8 +161,9 @@ static hg_status evaluate(hg_curve *curve, double *z, const double *scales) {
     return HG_OK;
 }
 
-/* A length for an orbit that does not move: how far the forces on it would shake a free mass. */
-static double size_at_rest(const hg_shooter *shooter, const double *z) {
+/* A length for an orbit that does not move: how far the forces on it would shake a free mass, or
+ * the model's own if they cancel. */
+static double size_at_rest(hg_shooter *shooter, const double *z, double offset) {
     const hg_equations *const equations = &shooter->equations;
     const int n = shooter->model->equation_count;
     const double omega = hg_shooter_omega(shooter, z);
@@ -161,8 +171,8 @@ static double size_at_rest(const hg_shooter *shooter, const double *z) {
     double *const masses = HG_SCRATCH(shooter->curve.context, double, n *n);
     double size = 0.0;
     hg_program_compile(equations->program, NULL);
-    memset(equations->x, 0, (size_t)shooter->model->state_count * sizeof *z);
-    memcpy(equations->x, z, (size_t)hg_x_count(shooter->model) * sizeof *z);
+    memcpy(equations->x, z, (size_t)shooter->model->state_count * sizeof *z);
+    memset(equations->v, 0, (size_t)shooter->model->coordinates * sizeof *z);
     for (int sample = 0; sample < FORCE_SAMPLES; sample++) {
         hg_equations_at(equations, sample / omega);
         hg_equations_matrix(equations, HG_OP_ACCELERATION, masses);
@@ -172,7 +182,7 @@ static double size_at_rest(const hg_shooter *shooter, const double *z) {
         }
     }
     hg_release(shooter->curve.context, mark);
-    return size > 0.0 ? size : 1.0;
+    return size > HG_LEAST_SWING * offset ? size : hg_shooter_scales(shooter)->lengths[0];
 }
 
 /* Each coordinate is scaled by its own swing. Floors keep that above rounding, and keep the steps
@@ -189,14 +199,13 @@ static void set_scales(hg_shooter *shooter, hg_point *point) {
         size = i < shown ? fmax(size, point->scales[i]) : size;
     }
     const double offset = hg_chebyshev_bound(shot->highest, shown);
-    if (size < AT_REST * offset) { /* at rest beside the origin, but for rounding */
-        size = offset;
-        for (int i = 0; i < shown; i++) {
-            point->scales[i] = offset;
+    shooter->shot.at_rest = size <= HG_LEAST_SWING * offset;
+    if (shot->at_rest) {
+        size = 0.0;
+        memset(point->scales, 0, (size_t)shown * sizeof size);
+        if (shooter->most_size == 0.0) {
+            shooter->most_size = size_at_rest(shooter, point->z, offset);
         }
-    }
-    if (size == 0.0 && shooter->most_size == 0.0) {
-        shooter->most_size = size_at_rest(shooter, point->z);
     }
     shooter->most_size = fmax(shooter->most_size, size);
     point->size = fmax(size, shooter->least_size * shooter->most_size);
@@ -355,9 +364,12 @@ hg_shooter *hg_shooter_new(hg_context *context, const hg_model *model, const dou
                  .lowest = HG_SCRATCH(context, double, m),
                  .mean = HG_SCRATCH(context, double, m),
                  .origin = HG_SCRATCH(context, double, m)},
-        .plain = hg_flow_new(context, model, own, &(hg_flow_options){0}),
-        .linearised = hg_flow_new(context, model, own, &(hg_flow_options){.tangent = true}),
-        .equations = hg_equations_new(context, model, own)};
+        .plain = hg_flow_new(context, model, own, &(hg_flow_options){.periods = true}),
+        .linearised =
+            hg_flow_new(context, model, own, &(hg_flow_options){.periods = true, .tangent = true}),
+        .equations = hg_equations_new(context, model, own),
+        .scales = hg_scales_new(context, model),
+        .scaled_value = NAN};
     return shooter;
 }
 

@@ -11,6 +11,9 @@ hg_shooter *hg_shooter_new(hg_context *context, const hg_model *model, const dou
 /* The same for orbits along an axis: forced ones, or limit cycles if the model has no forcing. */
 hg_shooter *hg_shooter_along(hg_context *context, const hg_axis *axis, const double *parameters);
 
+/* Those of its model, at its present parameters. They are found when first asked for. */
+const hg_scales *hg_shooter_scales(hg_shooter *shooter);
+
 /* Surveys the motion from point->z, periodic or not, and sets all but the multipliers. */
 hg_status hg_shooter_measure(hg_shooter *shooter, hg_point *point);
 

@@ -87,11 +87,36 @@ hg_status hg_run_until(hg_context *context, hg_flow *flow, double end, hg_soluti
     return HG_OK;
 }
 
+/* The time at which a run has come round to t = 0. A reset that a clock fires just then belongs to
+ * the start if a start fires it too, and else to the end; rounding must not decide that. */
+static double wrap_time(hg_shooter *shooter, const double *z) {
+    const hg_model *const model = shooter->model;
+    const double span = hg_shooter_span(shooter, z);
+    if (!model->timed_resets || shooter->type != HG_FORCED) {
+        return span;
+    }
+    hg_flow *const flow = shooter->plain;
+    const int warnings = hg_warning_count(shooter->curve.context);
+    if (shooter->axis.parameter >= 0) {
+        shooter->parameters[shooter->axis.parameter] = z[hg_shooter_slot(shooter)];
+    }
+    const int events = hg_flow_start(flow, 0.0, z) == HG_OK ? flow->event_count : 0;
+    hg_drop_warnings(shooter->curve.context, warnings);
+    bool fires = false;
+    for (int e = 0; e < events; e++) {
+        const hg_node *const surface = &model->tape.nodes[model->surfaces[flow->events[e].surface]];
+        fires = fires || (flow->events[e].kind == HG_EVENT_RESET && (surface->depends & HG_ON_T));
+    }
+    return span * (fires ? 1.0 - HG_CLOCK_ERROR : 1.0 + HG_CLOCK_ERROR);
+}
+
 hg_status hg_shooter_move(hg_shooter *shooter, double fraction, double *z) {
     hg_flow *const flow = shooter->plain;
-    HG_TRY(hg_shooter_launch(shooter, flow, z));
     const double section = shooter->section + fraction;
-    HG_TRY(hg_run_until(shooter->curve.context, flow, section * hg_shooter_span(shooter, z), NULL));
+    const double end =
+        section == 1.0 ? wrap_time(shooter, z) : section * hg_shooter_span(shooter, z);
+    HG_TRY(hg_shooter_launch(shooter, flow, z));
+    HG_TRY(hg_run_until(shooter->curve.context, flow, end, NULL));
     memcpy(z, flow->state, (size_t)shooter->model->state_count * sizeof *z);
     if (section >= 1.0) {
         hg_shooter_mirror(shooter, z);
@@ -253,9 +278,11 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
     const hg_model *const model = shooter->model;
     const bool surveys = flow == shooter->plain;
     const bool stops = surveys && shooter->type == HG_FORCED; /* where t = 0 comes round again */
+    const double span = hg_shooter_span(shooter, z);
+    const double wrap = stops || shooter->section == 0.0 ? wrap_time(shooter, z) : span;
     HG_TRY(hg_shooter_launch(shooter, flow, z));
     const double start = flow->t;
-    const double span = hg_shooter_span(shooter, z);
+    const double end = start > 0.0 ? fmax(start + span, wrap) : wrap;
     diary log = {.first = NAN, .last = NAN, .slips = shooter->shot.slips};
     memset(log.slips, 0, (size_t)model->slider_count);
     note_sides(model, flow, &log);
@@ -264,17 +291,17 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
     if (surveys) {
         begin_survey(shooter);
     }
-    for (int steps = 0; flow->t < start + span; steps++) {
-        const bool before_origin = stops && flow->t < span;
+    for (int steps = 0; flow->t < end; steps++) {
+        const bool before_origin = stops && flow->t < wrap;
         HG_TRY(steps < shooter->most_steps * shooter->axis.cycles
-                   ? hg_flow_step(flow, before_origin ? span : start + span)
+                   ? hg_flow_step(flow, before_origin ? wrap : end)
                    : too_many_steps(shooter->curve.context));
         shooter->shot.steps = steps + 1;
         note_events(model, flow, &log);
         if (surveys) {
             survey_step(shooter);
         }
-        if (before_origin && flow->t >= span) {
+        if (before_origin && flow->t >= wrap) {
             memcpy(shooter->shot.origin, flow->state, (size_t)model->state_count * sizeof *z);
             hg_shooter_mirror(shooter, shooter->shot.origin);
             shooter->shot.lead = span;
@@ -284,6 +311,7 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
         finish_survey(shooter, start, span);
     }
     hg_flow_rate(flow, shooter->rates + model->state_count);
+    shooter->shot.resets = log.counts[HG_EVENT_RESET] > 0;
     shooter->shot.pattern = pattern_of(&log);
     shooter->shot.advice = advise(shooter, &log, start, span);
     return HG_OK;

@@ -17,8 +17,16 @@
 #include "numerics/precision.h"
 #include "orbit/axis.h"
 #include "orbit/equations.h"
+#include "orbit/scales.h"
 
 enum { HG_MAX_ORBIT_STEPS = 200000 };
+
+/* Of its offset: a smaller swing counts as rest. That is its rounding, as Newton's method magnifies
+ * it beside a branch point. */
+#define HG_LEAST_SWING 1e-9
+
+/* Of a period: how far from a whole one rounding can move the event of a clock. */
+#define HG_CLOCK_ERROR (8.0 * HG_ROUNDING)
 
 /* The value is the number of trivial multipliers. */
 typedef enum { HG_FORCED = 0, HG_LIMIT_CYCLE = 1, HG_CONSERVATIVE = 2 } hg_orbit_type;
@@ -27,12 +35,14 @@ typedef enum { HG_FORCED = 0, HG_LIMIT_CYCLE = 1, HG_CONSERVATIVE = 2 } hg_orbit
 typedef struct {
     uint64_t pattern;
     int steps;
+    bool resets;
     unsigned char slips[HG_MAX_BARRIERS /
                         2]; /* by slider: 1 if it reaches its lower limit, plus 2 for the upper */
     double advice;          /* a better section, as a fraction of the span after this one; or 0 */
     double *highest;        /* these come from a survey alone: the range and mean of every entry, */
     double *lowest;
     double *mean;
+    bool at_rest;   /* it moves by no more than the rounding of its offset */
     double *origin; /* and the state at t = 0, which a free orbit has at its peak */
     double lead;    /* the time from the section to there */
 } hg_shot;
@@ -61,6 +71,8 @@ typedef struct {
     hg_flow *plain;
     hg_flow *linearised;
     hg_equations equations;
+    hg_scales scales;    /* read them through hg_shooter_scales */
+    double scaled_value; /* of the axis's parameter, that they were found at; NaN at first */
 } hg_shooter;
 
 /* A rough shooter takes steps three times as long, and gives up early. Its orbits have five digits.

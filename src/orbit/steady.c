@@ -1,7 +1,7 @@
 /* Newton's method is tried at once, and again after ever longer transients. Where those decay too
  * slowly, implicit steps of the map stand in for them. */
 #include "orbit/steady.h"
-#include "orbit/modes.h"
+#include "model/invariance.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -29,7 +29,10 @@ static bool try_newton(search *s, const hg_point *from, hg_point *point) {
     hg_shooter *const shooter = s->shooter;
     hg_point_copy(&shooter->curve, from, &s->trial);
     shooter->section = 0.0;
-    const bool converged = hg_shooter_refine(shooter, HG_FIX_VALUE, &s->trial);
+    const bool converged =
+        hg_shooter_refine(shooter, HG_FIX_VALUE, &s->trial) &&
+        (shooter->shot.resets || !hg_lies_past_reset(shooter->curve.context, shooter->model,
+                                                     shooter->parameters, from->z, s->trial.start));
     if (converged && (!s->found || s->trial.floquet.all.stable)) {
         hg_point_copy(&shooter->curve, &s->trial, point);
         s->found = true;
@@ -124,16 +127,13 @@ static hg_status report(search *s, hg_status transient_status) {
                    hg_axis_frequency(&s->shooter->axis, s->value), attractor);
 }
 
-void hg_default_start(const hg_shooter *shooter, hg_point *point) {
-    const hg_model *const model = shooter->model;
-    memset(point->z, 0, (size_t)model->state_count * sizeof(double));
-    hg_flow *const flow = shooter->plain;
+void hg_default_start(hg_shooter *shooter, hg_point *point) {
+    const hg_scales *const scales = hg_shooter_scales(shooter);
     const int warnings = hg_warning_count(shooter->curve.context);
-    const hg_status status = hg_flow_start(flow, 0.0, point->z);
+    const hg_status status = hg_flow_start(shooter->plain, 0.0, scales->rest);
     hg_drop_warnings(shooter->curve.context, warnings);
-    if (status != HG_OK && status != HG_BARRIER && hg_first_order_count(model) == 0) {
-        (void)hg_equilibrium(shooter->curve.context, model, shooter->parameters, 1.0, point->z);
-    }
+    memcpy(point->z, status == HG_OK || status == HG_BARRIER ? scales->rest : scales->centre,
+           (size_t)shooter->model->state_count * sizeof(double));
 }
 
 static hg_status seek(search *s, bool guessed, hg_point *point) {
@@ -185,6 +185,36 @@ static hg_status find(hg_shooter *shooter, double value, const double *guess, hg
     shooter->section = s.section;
     shooter->most_size = 0.0;
     return hg_shooter_measure(shooter, point);
+}
+
+void hg_warn_of_lost_swing(hg_context *context, const hg_model *model, const double *parameters,
+                           const double *state) {
+    const hg_mark mark = hg_scratch_mark(context);
+    const int warnings = hg_warning_count(context);
+    const int m = model->state_count;
+    double *const still = HG_SCRATCH(context, double, 2 * m);
+    double offset = 0.0;
+    for (int i = 0; i < m; i++) {
+        still[i] = i >= model->coordinates && i < 2 * model->coordinates ? 0.0 : state[i];
+        still[m + i] = CLOSED * fabs(still[i]);
+        offset = fmax(offset, fabs(still[i]));
+    }
+    bool lost = offset > 0.0 && !hg_is_unshaken(context, model, parameters, still, still + m);
+    if (lost && model->holding_count > 0) {
+        hg_flow *const flow = hg_flow_new(context, model, parameters, &(hg_flow_options){0});
+        lost = hg_flow_start(flow, 0.0, still) == HG_OK;
+        for (int k = 0; k < model->surface_count; k++) {
+            lost = lost && flow->sides[k] != HG_SLIDING;
+        }
+    }
+    hg_drop_warnings(context, warnings);
+    hg_release(context, mark);
+    if (lost) {
+        hg_warn(context, HG_ACCURACY,
+                "The forced swing is below %g of the offset %.6g, so rounding leaves it few digits "
+                "or none. Measure the coordinates from their equilibrium.",
+                HG_LEAST_SWING, offset);
+    }
 }
 
 bool hg_has_free_vibration(const hg_point *point) {

@@ -1,15 +1,21 @@
 /* hg_solve: chooses the method, and sets the exact answer beside its result. The exact motion only
  * decides whether there is anything to approximate; no method sees it. */
 #include "solve/solve.h"
+#include "base/text.h"
 #include "continuation/floquet.h"
 #include "methods/exact/shooting.h"
 #include "methods/options.h"
 #include "methods/subharmonic/subharmonic.h"
+#include "numerics/chebyshev.h"
+#include "numerics/motion.h"
 #include "orbit/forcing.h"
+#include "orbit/free_start.h"
 #include "orbit/period.h"
+#include "orbit/steady.h"
 #include "structure/origin.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double USABLE_ERROR = 0.02; /* the paper's limit for a useful frequency */
 static const double EXACT_ERROR = 1e-9;  /* beyond this an exact result warns */
@@ -90,6 +96,21 @@ static hg_status add_reference(hg_context *context, const hg_problem *problem,
     return status;
 }
 
+static bool stands_still(const hg_motion *motion) {
+    double swing = 0.0;
+    double offset = 0.0;
+    for (int i = 0; i < motion->coordinates && motion->pieces > 0; i++) {
+        const double first = hg_motion_series(motion, 0, i)[0];
+        offset = fmax(offset, fabs(first));
+        for (size_t p = 0; p < motion->pieces; p++) {
+            const double *const series = hg_motion_series(motion, p, i);
+            const double within = hg_chebyshev_bound(series + 1, hg_motion_terms(motion, p) - 1);
+            swing = fmax(swing, fmax(within, 0.5 * fabs(series[0] - first)));
+        }
+    }
+    return swing < HG_LEAST_SWING * offset;
+}
+
 static hg_status solve_by_shooting(hg_context *context, const hg_problem *problem,
                                    hg_solution *solution) {
     HG_TRY(problem->options->cycles > 1 && problem->options->method == HG_METHOD_HB
@@ -98,6 +119,9 @@ static hg_status solve_by_shooting(hg_context *context, const hg_problem *proble
     if (hg_reduced(problem->model) != NULL && problem->forcing > 0.0 &&
         problem->options->method != HG_METHOD_HB) {
         restore_amplitude(context, problem->model, solution);
+    }
+    if (problem->forcing > 0.0 && stands_still(&solution->motion)) {
+        hg_warn_of_lost_swing(context, problem->model, problem->parameters, problem->start);
     }
     if (method_of(problem)->exact) {
         solution->omega_exact = solution->omega;
@@ -189,7 +213,8 @@ static hg_status approximate_cycle(hg_context *context, const hg_problem *proble
     const double start = problem->start[0];
     hg_status status = method_of(problem)->solve(context, problem, solution);
     for (int factor = 2; factor <= 4 && status == HG_NO_OSCILLATION; factor *= 2) {
-        problem->start[0] = factor * start;
+        const double rest = hg_model_scales(context, problem->model, problem->parameters).rest[0];
+        problem->start[0] = rest + factor * (start - rest);
         status = method_of(problem)->solve(context, problem, solution);
     }
     return status;
@@ -273,6 +298,49 @@ static hg_status solve_simple(hg_context *context, hg_problem *problem, hg_solut
     return HG_OK;
 }
 
+/* The period of one free coordinate is found without shooting. */
+static hg_status solve_from_start(hg_context *context, hg_problem *problem, hg_solution *solution) {
+    return hg_is_simple(problem->model) ? solve_simple(context, problem, solution)
+                                        : solve_by_shooting(context, problem, solution);
+}
+
+static bool blames_start(hg_status status) {
+    return status == HG_NO_OSCILLATION || status == HG_BARRIER || status == HG_DOMAIN ||
+           status == HG_BLOW_UP || status == HG_LIMIT || status == HG_NOT_CONVERGED;
+}
+
+/* The default Amplitude is 1 in whatever units the model has. So where that does not suit the
+ * model, or leads to nothing, a start is sought that leads to a limit cycle. */
+static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solution *solution) {
+    const hg_model *const model = problem->model;
+    const double *const parameters = problem->parameters;
+    const double amplitude = problem->options->amplitude;
+    if (hg_is_simple(model) && (amplitude != 1.0 || model->reversible)) {
+        problem->start[0] = amplitude;
+        return solve_simple(context, problem, solution);
+    }
+    const hg_scales scales = hg_model_scales(context, model, parameters);
+    const bool searches = amplitude == 1.0 && problem->options->mode == 0 && !model->reversible;
+    const bool search_first = searches && !hg_unit_start_suits(&scales);
+    if (!search_first ||
+        !hg_find_cycle_start(context, model, parameters, &scales, problem->start)) {
+        hg_start_with(context, model, parameters, &scales, amplitude, problem->start);
+    }
+    const hg_solution blank = *solution;
+    const int warnings = hg_warning_count(context);
+    const hg_status status = solve_from_start(context, problem, solution);
+    if (!searches || search_first || !blames_start(status)) {
+        return status;
+    }
+    const char *const cause = hg_keep_text(context, hg_error_message(context));
+    if (!hg_find_cycle_start(context, model, parameters, &scales, problem->start)) {
+        return hg_fail(context, status, "%s", cause);
+    }
+    *solution = blank;
+    hg_drop_warnings(context, warnings);
+    return solve_from_start(context, problem, solution);
+}
+
 static hg_status solve(hg_context *context, void *arguments) {
     solve_job *const job = arguments;
     hg_problem *const problem = &job->problem;
@@ -283,17 +351,19 @@ static hg_status solve(hg_context *context, void *arguments) {
     const unsigned needs = hg_model_needs(model);
     HG_TRY(hg_check_treats(context, method_of(problem), needs));
     problem->start = HG_SCRATCH(context, double, model->state_count);
-    problem->start[0] = options->amplitude;
-    for (int i = 0; options->guess != NULL && i < model->state_count; i++) {
-        problem->start[i] = options->guess[i];
-    }
     if (!model->autonomous) {
         HG_TRY(hg_forcing_frequency(context, model, problem->parameters, &problem->forcing));
         problem->forcing /= hg_cycles_of(options);
+    } else if (options->guess == NULL) {
+        return solve_free(context, problem, job->solution);
     }
-    /* The period of one free coordinate is found without shooting. */
-    return hg_is_simple(model) ? solve_simple(context, problem, job->solution)
-                               : solve_by_shooting(context, problem, job->solution);
+    const size_t bytes = (size_t)model->state_count * sizeof(double);
+    if (options->guess != NULL) {
+        memcpy(problem->start, options->guess, bytes);
+    } else if (!method_of(problem)->exact) { /* which finds its own */
+        memcpy(problem->start, hg_model_scales(context, model, problem->parameters).rest, bytes);
+    }
+    return solve_from_start(context, problem, job->solution);
 }
 
 hg_status hg_solve(hg_context *context, const hg_model *model, const double *parameters,

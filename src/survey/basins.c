@@ -15,7 +15,7 @@ enum {
     MOST_LOOSE = 8          /* runs that are followed further in vain */
 };
 
-static const double ESCAPE = 1e8; /* times the largest start, or 1 */
+static const double ESCAPE = 1e8; /* times the furthest start, or the model's length */
 
 typedef struct {
     const hg_model *model;
@@ -39,23 +39,28 @@ static void write_start(const basins *job, size_t place, double *state) {
     }
 }
 
-/* Returns the largest. */
-static double measure_extent(hg_context *context, basins *job) {
+/* The starts' distance from the model's rest. Returns what counts as escape, in any entry. */
+static double measure_extent(hg_context *context, basins *job, const hg_scales *scales) {
     const hg_basin_plane *const plane = job->plane;
-    double most[2] = {0.0, 0.0};
+    double ends[2][2] = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}};
     for (int axis = 0; axis < 2; axis++) {
         for (size_t k = 0; k < plane->counts[axis]; k++) {
-            most[axis] = fmax(most[axis], fabs(plane->values[axis][k]));
+            ends[axis][0] = fmin(ends[axis][0], plane->values[axis][k]);
+            ends[axis][1] = fmax(ends[axis][1], plane->values[axis][k]);
         }
     }
     job->extent = HG_SCRATCH(context, double, job->model->state_count);
-    double largest = 1.0;
+    double escape = 0.0;
     for (int i = 0; i < job->model->state_count; i++) {
-        job->extent[i] = fabs(job->runs->starts[i]) + most[0] * fabs(plane->along[0][i]) +
-                         most[1] * fabs(plane->along[1][i]);
-        largest = fmax(largest, job->extent[i]);
+        for (int corner = 0; corner < 4; corner++) {
+            const double start = job->runs->starts[i] + ends[0][corner / 2] * plane->along[0][i] +
+                                 ends[1][corner % 2] * plane->along[1][i];
+            job->extent[i] = fmax(job->extent[i], fabs(start - scales->rest[i]));
+        }
+        escape =
+            fmax(escape, fabs(scales->rest[i]) + ESCAPE * fmax(job->extent[i], scales->lengths[i]));
     }
-    return largest;
+    return escape;
 }
 
 /* Near the golden section, and without a common factor, so that its multiples meet every place. */
@@ -152,8 +157,8 @@ static void list_attractors(hg_context *context, const basins *job) {
     }
 }
 
-static hg_status find_period(hg_context *context, const basins *job, double *period) {
-    double *const parameters = HG_SCRATCH(context, double, job->model->parameter_count);
+static hg_status find_period(hg_context *context, const basins *job, double *parameters,
+                             double *period) {
     hg_grid_parameters(job->model, &job->runs->grid, 0, parameters);
     HG_TRY(hg_model_bind(context, job->model, parameters, NULL));
     const bool forced = !job->model->autonomous && hg_is_forced(context, job->model, parameters);
@@ -173,7 +178,9 @@ static hg_status find_basins(hg_context *context, void *arguments) {
     HG_TRY(
         hg_sweep_size(context, &(hg_sweep){.dimensions = 2, .sizes = plane->counts}, &job->count));
     double period = 0.0;
-    HG_TRY(find_period(context, job, &period));
+    double *const parameters = HG_SCRATCH(context, double, job->model->parameter_count);
+    HG_TRY(find_period(context, job, parameters, &period));
+    const hg_scales scales = hg_model_scales(context, job->model, parameters);
     job->result->index = HG_KEEP(context, int, job->count);
     job->result->angles = plane->unwrapped ? HG_KEEP(context, bool, size)
                                            : hg_find_angles(context, job->model, &job->runs->grid);
@@ -184,7 +191,8 @@ static hg_status find_basins(hg_context *context, void *arguments) {
     job->explorer = (hg_explorer){
         context, job->runs, hg_follower_new(context, job->model, job->runs, atlas, period, longest),
         atlas, plane->returns > 0 ? (size_t)plane->returns : DEFAULT_RETURNS};
-    job->explorer.follower->escape = ESCAPE * measure_extent(context, job);
+    job->explorer.follower->escape = measure_extent(context, job, &scales);
+    job->explorer.follower->scales = &scales;
     job->tally = hg_tally_new(context, job->count, "start");
     job->tally->failure = "reach no attractor, and have the index 0";
     HG_TRY(job->count > 0 ? follow_waves(context, job, longest < job->count ? longest : job->count)

@@ -1,18 +1,21 @@
 /* hg_chart: the edges for each listed value, in blocks of values that share the threads. */
 #include "hgosc/chart.h"
 #include "curves/edges.h"
+#include "curves/kinks.h"
 #include "numerics/precision.h"
+#include "orbit/forcing.h"
 #include "survey/slices.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { BLOCK = 256, CAUSE = 200 };
+enum { BLOCK = 256, CAUSE = 200, KINKED_CHECKS = 16 };
 
 typedef struct {
     hg_edges found;
     char cause[CAUSE]; /* of a failure, or empty */
+    bool kinked;
 } column;
 
 typedef struct {
@@ -20,9 +23,8 @@ typedef struct {
     const double *parameters;
     const hg_chart_axes *axes;
     hg_chart_edges *chart;
-    hg_axis axis;
-    bool shared_axis; /* the listed parameter has no part in the forcing frequency */
-    size_t first;     /* of the block */
+    hg_axis axis; /* of some value, for one at which the forcing vanishes */
+    size_t first; /* of the block */
     column *columns;
 } chart_job;
 
@@ -39,17 +41,37 @@ static hg_status axis_at(hg_context *context, const chart_job *job, const double
     return hg_axis_over(context, job->model, parameters, job->axes->searched, range, axis);
 }
 
+/* Places of no special ratio to the range: at a round one the forcing may vanish, or the term that
+ * has no linearisation. */
+static double searched_at(const hg_chart_axes *axes, int index) {
+    return axes->low + fmod(0.3183099 + 0.6180340 * index, 1.0) * (axes->high - axes->low);
+}
+
+static hg_status find_column(hg_context *context, const chart_job *job, const double *parameters,
+                             column *own) {
+    const hg_chart_axes *const axes = job->axes;
+    hg_axis axis = job->axis;
+    double *const inner = parameters_at(context, job, parameters[axes->listed]);
+    inner[axes->searched] = searched_at(axes, 0);
+    if (hg_is_forced(context, job->model, inner)) {
+        HG_TRY(axis_at(context, job, parameters, &axis));
+    }
+    hg_linearised linearised = hg_linearised_new(context, &axis, parameters, searched_at(axes, 0));
+    const int checks = hg_may_have_kinks(job->model) ? (axis.kinked ? KINKED_CHECKS : 1) : 0;
+    for (int k = 0; k < checks; k++) {
+        const hg_status status =
+            hg_check_linearisation(&linearised, searched_at(axes, k), &own->kinked);
+        HG_TRY(status == HG_BLOW_UP ? HG_OK : status);
+    }
+    return hg_find_edges(&linearised, axes->low, axes->high, &own->found);
+}
+
 static hg_status fill_column(hg_context *context, void *user, size_t index) {
     const chart_job *const job = user;
     column *const own = &job->columns[index];
-    const double *const parameters =
-        parameters_at(context, job, job->axes->values[job->first + index]);
-    hg_axis axis = job->axis;
-    hg_status status = job->shared_axis ? HG_OK : axis_at(context, job, parameters, &axis);
-    if (status == HG_OK) {
-        hg_linearised linearised = hg_linearised_new(context, &axis, parameters);
-        status = hg_find_edges(&linearised, job->axes->low, job->axes->high, &own->found);
-    }
+    own->kinked = false;
+    const hg_status status = find_column(
+        context, job, parameters_at(context, job, job->axes->values[job->first + index]), own);
     (void)snprintf(own->cause, CAUSE, "%s", status == HG_OK ? "" : hg_error_message(context));
     return HG_OK;
 }
@@ -85,8 +107,7 @@ static hg_status check_axes(hg_context *context, const hg_model *model, const hg
     return HG_OK;
 }
 
-/* The model is judged at places of no special ratio to the ranges: at a round one the forcing may
- * vanish, or the term that has no linearisation. */
+/* What fails at two values of no special ratio is a fault of the model, and not of one value. */
 static hg_status check_model(hg_context *context, chart_job *job) {
     static const double SHARES[] = {0.3183099, 0.8414710};
     const hg_chart_axes *const axes = job->axes;
@@ -97,21 +118,19 @@ static hg_status check_model(hg_context *context, chart_job *job) {
         most = fmax(most, axes->values[i]);
     }
     const double spread = most > least ? most - least : (most != 0.0 ? 0.01 * most : 0.01);
-    hg_axis probes[2];
     for (int k = 0; k < 2; k++) {
         const double *parameters = parameters_at(context, job, least + SHARES[k] * spread);
-        HG_TRY(axis_at(context, job, parameters, &probes[k]));
+        const double value = searched_at(axes, k);
+        hg_axis axis;
+        HG_TRY(axis_at(context, job, parameters, &axis));
         if (most == least && most == 0.0) {
             parameters = parameters_at(context, job, least);
         }
-        hg_linearised linearised = hg_linearised_new(context, &probes[k], parameters);
-        const hg_status status =
-            hg_check_linearisation(&linearised, axes->low + SHARES[k] * (axes->high - axes->low));
+        hg_linearised linearised = hg_linearised_new(context, &axis, parameters, value);
+        const hg_status status = hg_check_linearisation(&linearised, value, &(bool){true});
         HG_TRY(status == HG_BLOW_UP ? HG_OK : status); /* which only some values may do */
+        job->axis = axis;
     }
-    job->axis = probes[0];
-    job->shared_axis = probes[0].offset == probes[1].offset && probes[0].slope == probes[1].slope &&
-                       probes[0].power == probes[1].power;
     return HG_OK;
 }
 
@@ -149,6 +168,12 @@ static hg_status draw_up(hg_context *context, void *arguments) {
         HG_TRY(hg_share_tasks(context, count, axes->threads, fill_column, job));
         for (size_t k = 0; k < count; k++) {
             keep_column(context, &job->columns[k], job->first + k, job->chart);
+            if (job->columns[k].kinked) {
+                hg_warn(context, HG_ACCURACY,
+                        "With %.63s = %.10g the model has a small kink or jump at rest, which the "
+                        "chart leaves out. The edges may be off by about its size, up to 1e-6.",
+                        job->model->parameter_names[axes->listed], axes->values[job->first + k]);
+            }
             if (job->columns[k].cause[0] != '\0' && failures++ == 0) {
                 (void)snprintf(first_failure, sizeof first_failure, "%.63s = %.10g: %s",
                                job->model->parameter_names[axes->listed],

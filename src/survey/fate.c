@@ -25,7 +25,11 @@ typedef struct {
 static hg_metric metric_of(const hg_follower *job, const hg_member *member, double *scales) {
     const hg_fate *const fate = &job->fates[member->run];
     for (int i = 0; i < job->atlas->size; i++) {
-        scales[i] = hg_larger(fate->scales[i], member->flow->peaks[i]);
+        scales[i] = member->flow->peaks[i];
+    }
+    hg_remove_offsets(job->scales, scales, job->atlas->size);
+    for (int i = 0; i < job->atlas->size; i++) {
+        scales[i] = hg_larger(fate->scales[i], scales[i]);
     }
     hg_complete_scales(scales, job->atlas->size);
     return (hg_metric){job->atlas->size, scales, job->atlas->angles};

@@ -22,6 +22,7 @@ typedef struct {
     const hg_atlas *atlas;
     hg_fleet *fleet;
     double period; /* of the forcing, or 0 */
+    const hg_scales *scales;
     double escape; /* a state past this size is lost */
 
     /* Of the present call. */

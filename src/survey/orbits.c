@@ -86,7 +86,7 @@ static size_t count_wanted(const orbit_job *job, const hg_orbit **list) {
 static void try_between(hg_context *context, orbit_job *job) {
     const int m = job->model->state_count;
     int trials = 0;
-    memset(job->starts, 0, (size_t)m * sizeof(double));
+    memcpy(job->starts, hg_census_rest(&job->census), (size_t)m * sizeof(double));
     hg_seek_saddle(&job->census, job->starts, 1);
     for (const hg_orbit *one = job->census.first; one != NULL; one = one->next) {
         for (const hg_orbit *other = one->next; other != NULL && trials < MOST_PAIRS;
@@ -104,13 +104,24 @@ static void try_between(hg_context *context, orbit_job *job) {
     }
 }
 
+/* A cycle that repels strongly draws Newton's method only from close by. */
+static void try_edges(orbit_job *job) {
+    const double *const centre = hg_shooter_scales(job->census.shooter)->centre;
+    int trials = 0;
+    for (const hg_orbit *one = job->census.first; one != NULL; one = one->next) {
+        if (one->stable && trials++ < MOST_PAIRS) {
+            hg_search_edge(&job->census, one, centre);
+        }
+    }
+}
+
 static hg_status run_rounds(hg_context *context, orbit_job *job) {
     const hg_orbit_search *const search = job->search;
     const int m = job->model->state_count;
     const int starts = search->starts > 0 ? search->starts : DEFAULT_STARTS;
     const hg_region wide = hg_region_new(&job->census, search->guess);
     hg_search_from(&job->census, &job->wishes, search->guess != NULL ? search->guess : wide.centre);
-    hg_search_from(&job->census, &job->wishes, job->starts); /* rest, as it is still zero */
+    hg_search_from(&job->census, &job->wishes, hg_census_rest(&job->census));
     for (int done = 0; done < starts && count_wanted(job, NULL) < HG_MAX_ORBITS; done += ROUND) {
         const int round = done / ROUND;
         const int count = starts - done < ROUND ? starts - done : ROUND;
@@ -127,7 +138,9 @@ static hg_status run_rounds(hg_context *context, orbit_job *job) {
             }
         }
     }
-    if (!job->model->autonomous && (job->wishes.sought & hg_cycles_bit(1))) {
+    if (job->model->autonomous) {
+        try_edges(job);
+    } else if (job->wishes.sought & hg_cycles_bit(1)) {
         try_between(context, job);
     }
     return HG_OK;

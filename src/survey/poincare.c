@@ -31,16 +31,24 @@ static double *points_of(const poincare *job, const hg_member *member) {
     return &job->result->points[member->run * job->section->points * job->result->width];
 }
 
+static int period_of(const poincare *job, const hg_member *member, size_t count) {
+    const int size = job->model->state_count;
+    const hg_mark mark = hg_scratch_mark(member->context);
+    const hg_scales own = hg_model_scales(member->context, job->model, member->parameters);
+    double scales[HG_MAX_STATES];
+    memcpy(scales, member->flow->peaks, (size_t)size * sizeof *scales);
+    hg_remove_offsets(&own, scales, size);
+    hg_complete_scales(scales, size);
+    hg_release(member->context, mark);
+    return hg_repeats_after(&(hg_metric){size, scales, job->result->angles},
+                            points_of(job, member) + 1, count, job->result->width);
+}
+
 static void finish(const poincare *job, hg_member *member) {
     record *const run = member->memory;
     const hg_poincare_result *const result = job->result;
     const int size = job->model->state_count;
-    double scales[HG_MAX_STATES];
-    memcpy(scales, member->flow->peaks, (size_t)size * sizeof *scales);
-    hg_complete_scales(scales, size);
-    result->period[member->run] =
-        hg_repeats_after(&(hg_metric){size, scales, result->angles}, points_of(job, member) + 1,
-                         run->kept, result->width);
+    result->period[member->run] = run->kept > 1 ? period_of(job, member, run->kept) : 0;
     member->done = true;
     run->carries = job->section->carry;
     if (job->section->kind != HG_SECTION_PERIOD) {

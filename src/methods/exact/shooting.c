@@ -140,6 +140,12 @@ static hg_status find_reference(hg_context *context, const hg_problem *problem,
     hg_point point = hg_point_new(&shooter->curve);
     if (shooter->type == HG_FORCED) {
         HG_TRY(find_forced(shooter, problem, problem->start, &point));
+        /* A reset that a start fires is already part of the other's start. */
+        if (problem->model->timed_resets &&
+            hg_flow_start(shooter->plain, 0.0, point.start) == HG_OK) {
+            memcpy(point.start, shooter->plain->state,
+                   (size_t)shooter->curve.states * sizeof(double));
+        }
         solution->state_error = state_error(problem->model, problem->start, &point);
     } else if (!hg_find_free_near(shooter, problem->start, solution->omega, &point)) {
         if (problem->model->reversible) {

@@ -8,6 +8,7 @@
 #include "numerics/motion.h"
 #include "numerics/precision.h"
 #include "orbit/modes.h"
+#include "orbit/scales.h"
 
 #include <math.h>
 
@@ -20,8 +21,10 @@ static const double RESONANT = 1e3;      /* times that range */
 static const double GOOD_ENOUGH = 1e-8;  /* an error that another start would not mend */
 static const double NEUTRAL = 1e-9;      /* a multiplier this near to 1 belongs to a family */
 static const double SLOWEST_GROWTH =
-    5e-3;                            /* in a cycle, that the trial spaces can tell from none */
-static const double NO_FORCE = 1e-9; /* of the scale of the acceleration */
+    5e-3;                              /* in a cycle, that the trial spaces can tell from none */
+static const double SAME_TIME = 1e-11; /* of a period */
+static const double OFF_CLOCK = 0.309; /* likewise: cycles begin where no clock is likely to tick */
+static const double NO_FORCE = 1e-9;   /* of the scale of the acceleration */
 
 typedef struct {
     hg_row row; /* first, so that its conditions find the rest */
@@ -104,15 +107,17 @@ static const hg_interval *folding_flight(const orbit *o) {
                : NULL;
 }
 
-/* The part of the row between two times, moved by shift. */
+/* The part of the row between two times, moved by shift. A reset that a clock fires at one of them
+ * is left out, on whichever side rounding has put it. */
 static void record_between(const orbit *o, double from, double to, double shift) {
     hg_interval *const part = hg_interval_new(o->row.frame, o->row.pieces[0]->field, 0);
     hg_solution *const solution = o->solution;
+    const double margin = o->problem->model->timed_resets ? SAME_TIME * o->period : 0.0;
     for (int p = 0; p < o->row.count; p++) {
         const hg_interval *const piece = o->row.pieces[p];
         const double start = hg_start_of(piece);
         const double end = hg_start_of(o->row.pieces[p + 1]);
-        if (end > from && start < to && end > start) {
+        if (end > from + margin && start < to - margin && end > start) {
             hg_interval_cut(part, piece, fmax(from - start, 0.0) / (end - start),
                             fmin((to - start) / (end - start), 1.0));
             if (solution->motion.pieces == 0) {
@@ -242,6 +247,9 @@ static hg_status follow_cycle(orbit *o, int most_peaks) {
 static hg_status start_trail(orbit *o, const double *z, bool on_peak) {
     const double t = o->period > 0.0 ? z[o->problem->model->state_count] : 0.0;
     HG_TRY(hg_trail_start(&o->trail, o->period > 0.0 ? fmod(t, o->period) : 0.0, z));
+    if (o->period > 0.0 && t == 0.0 && o->problem->model->timed_resets) {
+        return hg_trail_span(&o->trail, OFF_CLOCK * o->period);
+    }
     return o->period > 0.0 || on_peak ? HG_OK : hg_trail_turn(&o->trail, o->peak);
 }
 
@@ -272,6 +280,15 @@ static bool oscillates(const orbit *o, double range) {
     return o->row.count == 1 || most > COLLAPSED * range;
 }
 
+static bool is_out_of_reach(const orbit *o) {
+    bool jumps = false;
+    for (int p = 0; p < o->row.count; p++) {
+        jumps = jumps || o->row.pieces[p]->ending.jumps != NULL;
+    }
+    return !jumps && hg_lies_past_reset(o->row.frame->context, o->problem->model,
+                                        o->problem->parameters, o->fixed, o->row.pieces[0]->z);
+}
+
 static void try_sequences(orbit *o, double *z) {
     hg_context *const context = o->trail.march->row.frame->context;
     const bool any = o->problem->options->guess != NULL || o->conservative;
@@ -281,7 +298,8 @@ static void try_sequences(orbit *o, double *z) {
         hg_rounds rounds;
         double range = 0.0;
         (void)hg_trail_gap(&o->trail, &range);
-        const bool solved = solve_cycle(o, &PERIODIC, &rounds) && oscillates(o, range);
+        const bool solved =
+            solve_cycle(o, &PERIODIC, &rounds) && oscillates(o, range) && !is_out_of_reach(o);
         again = solved && !hg_row_is_admissible(&o->row, rounds.estimate);
         if (again) {
             find_calm_point(&o->row, z);
@@ -360,15 +378,13 @@ static bool is_conservative(const hg_model *model, const hg_instant *now) {
     return elastic;
 }
 
-/* Rest for a forced motion; for a free one its linear mode, with the given amplitude. */
+/* Several free coordinates start in their linear mode, with the given amplitude. */
 static void choose_start(hg_context *context, const hg_problem *problem) {
     const hg_model *const model = problem->model;
     hg_mode mode;
-    if (!model->autonomous) {
-        problem->start[0] = 0.0;
-    } else if (model->coordinates > 1 && hg_first_order_count(model) == 0 &&
-               hg_linear_mode(context, model, problem->parameters, problem->options->mode,
-                              problem->start[0], &mode) == HG_OK) {
+    if (model->autonomous && model->coordinates > 1 && hg_first_order_count(model) == 0 &&
+        hg_linear_mode(context, model, problem->parameters, problem->options->mode,
+                       problem->start[0], &mode) == HG_OK) {
         hg_move(problem->start, mode.equilibrium, problem->start[0] - mode.equilibrium[0],
                 mode.shape, model->coordinates);
     }

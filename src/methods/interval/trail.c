@@ -55,6 +55,14 @@ hg_status hg_trail_span(hg_trail *trail, double span) {
     return HG_OK;
 }
 
+/* Whether a reset between two windows has thrown the first entry back, which makes two turns at
+ * once. */
+static bool is_thrown_back(const hg_interval *before, const hg_interval *after) {
+    const double way = before->arrival[0] - before->z[0];
+    return before->ending.jumps != NULL && before->field->model->reset_count > 0 &&
+           (after->z[0] - before->arrival[0]) * way < -ROUGH * way * way;
+}
+
 hg_status hg_trail_turn(hg_trail *trail, hg_side side) {
     const hg_field *const field = trail->march->window->field;
     const int k = field->model->turning_switch;
@@ -65,7 +73,10 @@ hg_status hg_trail_turn(hg_trail *trail, hg_side side) {
         const hg_side now = trail->windows[trail->count]->regime.sides[k];
         const hg_side before =
             trail->count > 0 ? trail->windows[trail->count - 1]->regime.sides[k] : now;
-        if (now != before && (side == HG_ON_SURFACE || before == side)) {
+        const bool thrown =
+            trail->count > 0 && now == before &&
+            is_thrown_back(trail->windows[trail->count - 1], trail->windows[trail->count]);
+        if (thrown || (now != before && (side == HG_ON_SURFACE || before == side))) {
             trail->ahead = true;
             return HG_OK;
         }

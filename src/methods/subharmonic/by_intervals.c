@@ -89,9 +89,6 @@ hg_status hg_orbit_by_intervals(hg_context *context, const hg_problem *problem,
     options.waveform = true;
     hg_problem own = *problem;
     own.options = &options;
-    if (guess == NULL) {
-        problem->start[0] = 0.0;
-    }
     bool found = try_start(context, &own, solution);
     if (!found && start_by_balance(context, problem)) {
         options.guess = problem->start;
