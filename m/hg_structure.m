@@ -9,6 +9,11 @@ function model = hg_structure(M, C, K, varargin)
     %   The options are below. w and f are vectors, or the index of one coordinate.
     %     Element      a cell with rows {w, law}. The law is text in x = w'q, v = w'q', t and
     %                  parameters, with any function of the language, jenkins and friction too.
+    %                  A row {{w1, w2}, {law1, law2}} has several directions: law k acts along wk,
+    %                  and is in x1, v1, x2 and v2. A definition, as in 'N := 4*x2; ...', serves
+    %                  the later laws of its element.
+    %     Linear       a cell with rows {A, text}: the matrix A times q or q', with a factor in the
+    %                  parameters, as in 'W*v' or '-W^2*x'
     %     Load         a cell with rows {f, text in t and parameters}
     %     Stop         a cell with rows {w, inequality in x}: rigid barriers
     %     Restitution  of the stops, as for HG_MODEL
@@ -34,18 +39,24 @@ function model = hg_structure(M, C, K, varargin)
                               'hg_structure(1, 0.1, 1, ''Element'', {1, ''x^3''}). ' ...
                               'Without damping, give [] for C.']);
     end
-    names = {'Element', 'Load', 'Stop', 'Restitution', 'Modes', 'Tables'};
+    names = {'Element', 'Load', 'Stop', 'Restitution', 'Linear', 'Modes', 'Tables'};
     given = take_options(varargin, names);
     n = size(M, 1);
     if isnumeric(C) && (isequal(size(C), [0, 0]) || isequal(C, 0))
         C = sparse(n, n);
     end
+    [elements, places] = attachments(given, 'Element', n);
     parts = struct('type', 'structure', 'format', 1, 'size', n, 'M', entries(M, 'M', n), ...
                    'C', entries(C, 'C', n), 'K', entries(K, 'K', n), ...
-                   'elements', attachments(given, 'Element', n), ...
-                   'loads', attachments(given, 'Load', n), ...
+                   'elements', elements, 'loads', attachments(given, 'Load', n), ...
                    'stops', attachments(given, 'Stop', n), 'modes', mode_count(given, n), ...
                    'restitution', {{}}, 'parameters', {{}});
+    if any(places)
+        parts.places = places;
+    end
+    if isfield(given, 'Linear') && ~isempty(given.Linear)
+        parts.linear = linear_terms(given.Linear, n);
+    end
     parts.checksum = hg_core('checksum', parts);
     [others, ~] = take_options({given}, {'Restitution', 'Tables'});
     if nargout > 0
@@ -68,36 +79,93 @@ function table = entries(A, name, n)
     table = [i(:), j(:), double(values(:))];
 end
 
-function list = attachments(given, name, n)
+function rows = pairs(rows, name, first, example)
+    if ~iscell(rows) || ~ismatrix(rows) || size(rows, 2) ~= 2
+        raise('hg:option', '%s must be a cell with a row {%s, text} for each, such as %s.', ...
+              name, first, example);
+    end
+end
+
+function text = checked_text(text, name)
+    if isa(text, 'string') && isscalar(text)
+        text = char(text);
+    end
+    if ~ischar(text) || ~isrow(text)
+        raise('hg:option', 'The second entry of %s must be text.', name);
+    end
+end
+
+function terms = linear_terms(rows, n)
+    rows = pairs(rows, 'Linear', 'matrix', '{G, ''W*v''}');
+    for k = 1:size(rows, 1)
+        rows(k, :) = {entries(rows{k, 1}, sprintf('The matrix of Linear %d', k), n), ...
+                      checked_text(rows{k, 2}, sprintf('Linear %d', k))};
+    end
+    terms = struct('matrices', {rows(:, 1)}, 'texts', {rows(:, 2)});
+end
+
+function [list, places] = attachments(given, name, n)
+    % PLACES numbers the directions of each element that has several, and is 0 for the others.
     list = struct('directions', zeros(0, 3), 'texts', {{}});
+    places = [];
     if ~isfield(given, name) || isempty(given.(name))
         return
     end
-    rows = given.(name);
-    if ~iscell(rows) || ~ismatrix(rows) || size(rows, 2) ~= 2
-        raise('hg:option', ['%s must be a cell with a row {direction, text} for each, such as ' ...
-                            '{1, ''...''; 2, ''...''}.'], name);
+    rows = pairs(given.(name), name, 'direction', '{1, ''...''; 2, ''...''}');
+    most = 1000;
+    if size(rows, 1) > most && strcmp(name, 'Element')
+        raise('hg:limit', 'Element may have at most %d rows, but it has %d.', most, size(rows, 1));
     end
-    directions = cell(size(rows, 1), 1);
+    [directions, texts, places] = deal(cell(size(rows, 1), 1));
+    count = 0;
     for k = 1:size(rows, 1)
-        [i, values] = direction(rows{k, 1}, sprintf('%s %d', name, k), n);
-        directions{k} = [i(:), repmat(k, numel(i), 1), values(:)];
-        if ~ischar(rows{k, 2}) || ~isrow(rows{k, 2})
-            raise('hg:option', 'The second entry of %s %d must be text.', name, k);
-        elseif strcmp(name, 'Element') && is_written_in_q(rows{k, 2})
-            raise('hg:option', ['Write the law of Element %d in x and v, its own deflection ' ...
-                                'and speed, as in {2, ''x^3''} for q2^3. In a law, q2 and the ' ...
-                                'like are parameters.'], k);
+        label = sprintf('%s %d', name, k);
+        [own, texts{k}, places{k}] = parts_of(rows{k, :}, label);
+        for j = 1:numel(own)
+            [i, values] = direction(own{j}, label, n);
+            count = count + 1;
+            directions{k} = [directions{k}; i(:), count + 0 * i(:), values(:)];
+            texts{k}{j} = checked_text(texts{k}{j}, label);
+        end
+        if strcmp(name, 'Element') && ~any(places{k})
+            check_names(texts{k}{1}, k);
         end
     end
-    list = struct('directions', vertcat(directions{:}), 'texts', {rows(:, 2)});
+    list = struct('directions', vertcat(directions{:}), 'texts', {vertcat(texts{:})});
+    places = vertcat(places{:});
 end
 
-function yes = is_written_in_q(law)
-    % A law without x and v is no element, so its q1 was meant as the coordinate.
-    without_calls = regexprep(law, '[a-zA-Z]{3,}\((?!t\))', '(');
-    yes = ~isempty(regexp(law, '(?<![a-zA-Z_])q\d', 'once')) && ...
-          ~any(without_calls == 'x' | without_calls == 'v');
+function [directions, texts, places] = parts_of(directions, texts, label)
+    if isa(texts, 'string') && ~isscalar(texts)
+        texts = cellstr(texts);
+    end
+    if ~strncmp(label, 'Element', 7) || ~(iscell(directions) || iscell(texts))
+        [directions, texts, places] = deal({directions}, {texts}, 0);
+    elseif iscell(directions) && iscell(texts) && numel(directions) == numel(texts) && ...
+            ~isempty(texts)
+        [texts, places] = deal(texts(:), (1:numel(texts)).');
+    else
+        raise('hg:option', ['%s must have a cell of directions and a cell with a law for each, ' ...
+                            'as in {{1, 2}, {''x1*x2'', ''x1^2/2''}}.'], label);
+    end
+end
+
+function check_names(law, k)
+    % A law without x and v is no element, so its q1 or x2 was meant as a coordinate.
+    if isempty(regexp(law, '(?<![a-zA-Z_])(q\d|[xv][1-9])', 'once'))
+        return
+    end
+    rest = regexprep(law, {'[a-zA-Z]{3,}\((?!t\))', '(?<![a-zA-Z_])[xv][1-9]\d*\>'}, {'(', ''});
+    if any(rest == 'x' | rest == 'v')
+        return
+    elseif isempty(regexp(law, '(?<![a-zA-Z_])[xv][1-9]', 'once'))
+        raise('hg:option', ['Write the law of Element %d in x and v, its own deflection and ' ...
+                            'speed, as in {2, ''x^3''} for q2^3. In a law, q2 and the like are ' ...
+                            'parameters.'], k);
+    end
+    raise('hg:model', ['The law of Element %d names a direction that is missing. With one ' ...
+                       'direction it is in x and v. For x1 and x2, give a cell of directions ' ...
+                       'and a cell of laws.'], k);
 end
 
 function [i, values] = direction(w, name, n)

@@ -219,7 +219,9 @@ const char *hg_mex_verify(hg_context *context, const mxArray *result) {
     }
     const double format = hg_mex_read_number(context, hg_mex_field(context, result, "format"),
                                              HG_CORRUPT, "The field format");
-    if (format > HG_MEX_FORMAT) {
+    const bool extended =
+        mxGetField(result, 0, "places") != NULL || mxGetField(result, 0, "linear") != NULL;
+    if (format > (extended ? HG_MEX_STRUCTURE_FORMAT : HG_MEX_FORMAT)) {
         hg_abandon(context, HG_NEWER_FORMAT,
                    "This struct has format %g: it was made by a newer release of hgosc. Release %s "
                    "reads format %d.",

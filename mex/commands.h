@@ -4,13 +4,6 @@
 
 #include "gateway.h"
 
-typedef struct {
-    const char *name;
-    const char *function;
-    int least_inputs;
-    hg_mex_command *run;
-} hg_mex_entry;
-
 /* NULL if the first input names no command, or too few inputs follow it. */
 const hg_mex_entry *hg_mex_find_command(int input_count, const mxArray *inputs[]);
 

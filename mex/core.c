@@ -6,8 +6,7 @@
 enum { MAX_NOTICES = 16, LARGE_BLOCK = 1 << 20 };
 
 typedef struct {
-    const hg_mex_entry *command;
-    hg_mex_call call;
+    hg_mex_rounds rounds; /* first, so that the host's user points to it */
     double started;
     double progress_width; /* characters of the progress line now on the screen */
 } session;
@@ -25,7 +24,7 @@ static void *reallocate(void *block, size_t bytes) {
 
 /* On Ctrl-C the host unwinds from inside this call, and reclaims the memory it lent. */
 static void show_progress(session *current, double fraction, double seconds) {
-    mxArray *inputs[] = {hg_mex_text(current->call.function), mxCreateDoubleScalar(fraction),
+    mxArray *inputs[] = {hg_mex_text(current->rounds.call.function), mxCreateDoubleScalar(fraction),
                          mxCreateDoubleScalar(seconds),
                          mxCreateDoubleScalar(current->progress_width)};
     mxArray *width = NULL;
@@ -43,23 +42,6 @@ static bool poll_host(void *user, double progress) {
     show_progress(current, progress, hg_seconds() - current->started);
     hg_mex_enter_core();
     return false;
-}
-
-static hg_status run_command(hg_context *context, void *arguments) {
-    const session *const current = arguments;
-    HG_TRY(current->command->run(context, &current->call));
-    hg_mex_end_round(context);
-    return HG_OK;
-}
-
-static hg_status run_rounds(hg_context *context, session *current) {
-    hg_mex_begin_rounds(&current->call);
-    hg_status status = hg_protect(context, run_command, current);
-    while (hg_mex_wants_round()) {
-        hg_context_clear(context);
-        status = hg_protect(context, run_command, current);
-    }
-    return status;
 }
 
 /* A call that raises an error or warns. The message goes as data, since it may quote the user's
@@ -105,12 +87,14 @@ void mexFunction(int nlhs, mxArray *plhs[], int nrhs, const mxArray *prhs[]) {
     }
     mxArray *outputs[HG_MEX_MAX_OUTPUTS] = {NULL};
     session current = {
-        chosen, {chosen->function, prhs + 1, nrhs - 1, outputs, nlhs}, hg_seconds(), 0.0};
+        {.command = chosen, .call = {chosen->function, prhs + 1, nrhs - 1, outputs, nlhs}},
+        hg_seconds(),
+        0.0};
     const hg_host host = {reallocate, mxFree, poll_host, &current};
 
     hg_mex_enter_core();
     hg_context *const context = hg_context_new(&host);
-    const hg_status status = context != NULL ? run_rounds(context, &current) : HG_MEMORY;
+    const hg_status status = context != NULL ? hg_mex_run_rounds(context) : HG_MEMORY;
     hg_mex_leave_core();
 
     notice notices[MAX_NOTICES];

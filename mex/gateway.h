@@ -12,7 +12,8 @@
 
 #include <mex.h>
 
-enum { HG_MEX_FORMAT = 1, HG_MEX_MAX_OUTPUTS = 4 };
+/* The second format is only that of a structure with what the first cannot hold. */
+enum { HG_MEX_FORMAT = 1, HG_MEX_STRUCTURE_FORMAT = 2, HG_MEX_MAX_OUTPUTS = 4 };
 
 typedef struct {
     const char *function;         /* the public function, for messages */
@@ -23,6 +24,23 @@ typedef struct {
 } hg_mex_call;
 
 typedef hg_status hg_mex_command(hg_context *context, const hg_mex_call *call);
+
+/* What a command does with the model of a structure. */
+typedef enum {
+    HG_MEX_SOLVES,
+    HG_MEX_NAMES,   /* it only reads its names */
+    HG_MEX_HISTORY, /* one run of hg_simulate */
+    HG_MEX_SHOOTS,  /* hundreds of orbits, unless it balances them */
+    HG_MEX_SWEEPS   /* it returns no states, but frequencies */
+} hg_mex_use;
+
+typedef struct {
+    const char *name;
+    const char *function;
+    int least_inputs;
+    hg_mex_command *run;
+    hg_mex_use use;
+} hg_mex_entry;
 
 /* Each has a row in the table of commands.c. */
 hg_mex_command hg_mex_acceleration;

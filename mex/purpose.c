@@ -35,22 +35,23 @@ static int greatest_of(const hg_mex_options *options, const char *name, int most
 
 hg_status hg_mex_reduce(hg_context *context, const hg_structure *structure,
                         const hg_mex_options *options, const char *varied, const hg_model **model) {
-    const hg_mex_call *const call = hg_mex_round_call();
+    const hg_mex_call *const call = &hg_mex_rounds_of(context)->call;
+    const hg_mex_use use = hg_mex_rounds_of(context)->command->use;
     const mxArray *const method = hg_mex_option(options, "Method");
     const int mode = greatest_of(options, "Mode", HG_MAX_COORDINATES);
     hg_purpose purpose = {.modes = mode > 1 ? (int)fmin(mode + SPARE_MODES, HG_MAX_MODES) : 0,
                           .harmonics = greatest_of(options, "Harmonics", HG_MAX_HARMONIC),
                           .by_amplitude = takes(options, "Mode") || takes(options, "Guess"),
                           .threads = takes(options, "Threads")};
-    if (purpose.harmonics == 0 &&
-        (strcmp(call->function, "hg_balance") == 0 ||
-         (method != NULL && hg_mex_read_method(context, method) == HG_METHOD_HB))) {
+    /* Harmonics alone choose the method only for a curve. */
+    const bool balances = method != NULL ? hg_mex_read_method(context, method) == HG_METHOD_HB
+                                         : purpose.harmonics > 0 && use == HG_MEX_SHOOTS;
+    if (purpose.harmonics == 0 && balances) {
         purpose.harmonics = HG_DEFAULT_HIGHEST;
     }
-    static const char *const shooting[] = {"hg_response", "hg_backbone", "hg_orbits", "hg_chart",
-                                           NULL};
-    purpose.frugal = purpose.harmonics == 0 &&
-                     hg_name_find(call->function, shooting, hg_name_count(shooting)) >= 0;
+    purpose.frugal = purpose.harmonics == 0 && use == HG_MEX_SHOOTS;
+    purpose.history = use == HG_MEX_HISTORY;
+    purpose.balance = (balances && structure->stops.count == 0) || use == HG_MEX_NAMES;
     if (varied != NULL && strcmp(varied, "W") == 0 && call->input_count > 2) {
         find_extent(call->inputs[2], purpose.frequencies);
     }

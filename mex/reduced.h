@@ -4,8 +4,9 @@
 #ifndef HG_MEX_REDUCED_H
 #define HG_MEX_REDUCED_H
 
+#include "base/state.h"
 #include "gateway.h"
-#include "structure/origin.h"
+#include "structure/reduction.h"
 
 /* ---- sparse.c ---- */
 
@@ -25,18 +26,27 @@ void hg_mex_write_structure(hg_context *context, const hg_mex_problem *problem, 
 hg_status hg_mex_reduce(hg_context *context, const hg_structure *structure,
                         const hg_mex_options *options, const char *varied, const hg_model **model);
 
-/* ---- reduction.c: the choice of the modes, which may take a command several rounds ---- */
+/* ---- rounds.c: a command runs again for as long as its reduction asks for that ---- */
 
-/* Before the first round. */
-void hg_mex_begin_rounds(const hg_mex_call *call);
+/* The user of the context's host points to it. */
+typedef struct {
+    const hg_mex_entry *command;
+    hg_mex_call call;
+    hg_context *keeper;      /* of the reduction, while the command's context is cleared */
+    hg_reduction *reduction; /* NULL without a structure */
+    int stored_modes;        /* of a result that is made again, whose reduction is final; or -1 */
+    const mxArray *earlier;  /* the frequencies of the last round of a sweep */
+    bool judged;
+    bool again;
+} hg_mex_rounds;
 
-/* After each: whether the command is to run again, with a better reduction. */
-bool hg_mex_wants_round(void);
+static inline hg_mex_rounds *hg_mex_rounds_of(const hg_context *context) {
+    return context->host.user;
+}
 
-const hg_mex_call *hg_mex_round_call(void);
+hg_status hg_mex_run_rounds(hg_context *context);
 
-/* The model for the purpose, with what earlier rounds have shown. An error up to tolerance will do.
- */
+/* The model of this round. An error up to tolerance will do. */
 hg_status hg_mex_round_model(hg_context *context, const hg_structure *structure, hg_purpose purpose,
                              double tolerance, const hg_model **model);
 
@@ -45,16 +55,8 @@ void hg_mex_repeat_reduction(hg_context *context, const mxArray *result);
 
 /* Each of these abandons the round if the reduction does not suit what it is told of. */
 void hg_mex_note_parameters(hg_context *context, const hg_mex_problem *problem);
-void hg_mex_note_start(hg_context *context, const mxArray *start, double lost);
-
-/* Adds rows of the model's coordinates, in a table by columns, to those that judge the error. */
-void hg_mex_note_positions(const hg_model *model, const double *table, size_t rows);
-
-/* Judges the reduction, and returns the field reduction of a result. */
-mxArray *hg_mex_judge_reduction(hg_context *context, const hg_model *model, const mxArray *result);
-
-/* Ends a round whose outputs may have passed no such judgement. */
-void hg_mex_end_round(hg_context *context);
+void hg_mex_reduce_start(hg_context *context, const double *whole, double *state);
+void hg_mex_judge(hg_context *context, double error);
 
 /* ---- restore.c: from the coordinates of a reduced model to q ---- */
 

@@ -1,6 +1,8 @@
 /* Results hold the coordinates q of a structure, whichever ones its model had. */
 #include "reduced.h"
 
+#include "base/text.h"
+
 #include <string.h>
 
 enum { MAX_DIMENSIONS = 32, ROWS_AT_ONCE = 256, MOST_OF_A_RUN = 3000000 };
@@ -43,7 +45,7 @@ mxArray *hg_mex_restore(hg_context *context, const hg_model *model, mxArray *tab
     double *const to = mxGetPr(whole);
     expand_rows(context, model->origin, from, rows, to);
     if (states && rows > 0) {
-        hg_mex_note_positions(model, from, rows);
+        hg_reduction_note(hg_mex_rounds_of(context)->reduction, from, rows, 1, rows);
         expand_rows(context, model->origin, &from[r * rows], rows, &to[n * rows]);
         memcpy(&to[2 * n * rows], &from[2 * r * rows], sliders * rows * sizeof *to);
     }
@@ -94,16 +96,70 @@ static void restore_motion(hg_context *context, const hg_model *model, mxArray *
     mxDestroyArray(packed);
 }
 
+static bool is_condensed(hg_context *context, const hg_model *model, const mxArray *result) {
+    const mxArray *const method = mxGetField(result, 0, "method");
+    return method != NULL && hg_can_condense(model) &&
+           strcmp(hg_mex_read_text(context, method, HG_CORRUPT, "method"), "hb") == 0;
+}
+
+static const char *explain(hg_context *context, const hg_model *model, bool whole,
+                           const mxArray *result) {
+    const mxArray *const multipliers = mxGetField(result, 0, "multipliers");
+    const hg_origin *const origin = model->origin;
+    const bool judged = multipliers != NULL && !mxIsEmpty(multipliers);
+    const mxArray *const estimated = mxGetField(result, 0, "estimated");
+    hg_text note = {context, NULL, 0};
+    hg_text_add(&note, "The motion is that of ");
+    if (whole) {
+        hg_text_add(&note, "the whole structure.");
+    }
+    if (whole && origin->shapes != NULL && judged) {
+        hg_text_add(&note, " Its stability is that of ");
+        whole = false;
+    }
+    if (!whole) {
+        hg_text_add(&note, "a model reduced to %d mode%s %s a static correction%s.", origin->modes,
+                    origin->modes > 1 ? "s" : "", origin->corrected ? "with" : "without",
+                    origin->covers ? "" : ", which leaves out modes that the forcing reaches");
+    }
+    if (mxGetField(result, 0, "bifurcations") != NULL && judged && hg_spares_shooting(model) &&
+        is_condensed(context, model, result)) {
+        hg_text_add(
+            &note,
+            " The multipliers are estimates along the balanced orbits, unconfirmed by shooting.");
+    }
+    if (estimated != NULL &&
+        hg_mex_element(mxGetData(estimated), mxGetClassID(estimated), 0) != 0.0) {
+        hg_text_add(&note, " The error of the harmonics is an estimate, from a balance with more.");
+    }
+    return note.bytes;
+}
+
+/* Judges the reduction, and returns the field of that name. */
+static mxArray *judge_reduction(hg_context *context, const hg_model *model, const mxArray *result) {
+    const hg_origin *const origin = model->origin;
+    const bool whole =
+        origin->shapes == NULL || (!origin->balances_kept && is_condensed(context, model, result));
+    const double error = whole ? 0.0 : hg_reduction_error(hg_mex_rounds_of(context)->reduction);
+    hg_mex_judge(context, error);
+    mxArray *const reduction = hg_mex_struct();
+    hg_mex_set(reduction, "modes", mxCreateDoubleScalar(origin->modes));
+    hg_mex_set(reduction, "error", mxCreateDoubleScalar(error));
+    hg_mex_set(reduction, "note", hg_mex_text(explain(context, model, whole, result)));
+    return reduction;
+}
+
 void hg_mex_restore_result(hg_context *context, const hg_model *model, mxArray *result) {
     if (hg_reduced(model) != NULL) {
         const int x = field_number(result, "x");
         const mxArray *const positions = x >= 0 ? mxGetFieldByNumber(result, 0, x) : NULL;
         if (positions != NULL && has_reduced_width(model, positions)) {
-            hg_mex_note_positions(model, mxGetPr(positions),
-                                  mxGetNumberOfElements(positions) / (size_t)model->coordinates);
+            const size_t rows = mxGetNumberOfElements(positions) / (size_t)model->coordinates;
+            hg_reduction_note(hg_mex_rounds_of(context)->reduction, mxGetPr(positions), rows, 1,
+                              rows);
         }
     }
-    hg_mex_set(result, "reduction", hg_mex_judge_reduction(context, model, result));
+    hg_mex_set(result, "reduction", judge_reduction(context, model, result));
     if (hg_reduced(model) == NULL) {
         return;
     }

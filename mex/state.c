@@ -53,9 +53,10 @@ static const double *read_structure_state(hg_context *context, const mxArray *va
         return whole;
     }
     double *const state = HG_SCRATCH(context, double, model->state_count);
-    const double lost = hg_reduce_state(model, whole, state);
     if (status == HG_ARGUMENT) {
-        hg_mex_note_start(context, value, lost);
+        hg_mex_reduce_start(context, whole, state);
+    } else {
+        (void)hg_reduce_state(model, whole, state);
     }
     return state;
 }

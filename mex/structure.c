@@ -8,8 +8,7 @@
 
 enum { NAME_SIZE = 24, MOST_NAMED = 3 };
 
-static hg_entries read_entries(hg_context *context, const mxArray *holder, const char *name) {
-    const mxArray *const value = hg_mex_field(context, holder, name);
+static hg_entries read_table(hg_context *context, const mxArray *value, const char *name) {
     const hg_mex_numbers table = hg_mex_read_array(context, value, HG_CORRUPT, name);
     const size_t count = table.count / 3;
     int *const places = HG_SCRATCH(context, int, 2 * count);
@@ -22,6 +21,10 @@ static hg_entries read_entries(hg_context *context, const mxArray *holder, const
         hg_abandon(context, HG_CORRUPT, "The field %s must have rows [i j value].", name);
     }
     return (hg_entries){count, places, places + count, table.values + 2 * count};
+}
+
+static hg_entries read_entries(hg_context *context, const mxArray *holder, const char *name) {
+    return read_table(context, hg_mex_field(context, holder, name), name);
 }
 
 static hg_attachments read_attachments(hg_context *context, const mxArray *model,
@@ -37,6 +40,37 @@ static int read_count(hg_context *context, const mxArray *model, const char *nam
                                HG_MAX_OUTPUT);
 }
 
+/* A struct that has these has the format 2, since one that did not know them would misread it. */
+static void read_later_fields(hg_context *context, const mxArray *model, hg_structure *s) {
+    const mxArray *const places = hg_mex_later_field(context, model, "places");
+    const mxArray *const linear = hg_mex_later_field(context, model, "linear");
+    if (places != NULL) {
+        const hg_mex_numbers given = hg_mex_read_vector(context, places, HG_CORRUPT, "places");
+        int *const numbers = HG_SCRATCH(context, int, s->elements.count);
+        for (int k = 0; k < s->elements.count; k++) {
+            const bool fits =
+                given.count == (size_t)s->elements.count && fabs(given.values[k]) <= HG_MAX_OUTPUT;
+            numbers[k] = fits ? (int)given.values[k] : -1;
+        }
+        s->places = numbers;
+    }
+    if (linear != NULL) {
+        const mxArray *const matrices = hg_mex_field(context, linear, "matrices");
+        const hg_mex_texts texts = hg_mex_read_texts(
+            context, hg_mex_field(context, linear, "texts"), HG_CORRUPT, "linear");
+        if (!mxIsCell(matrices) || mxGetNumberOfElements(matrices) != (size_t)texts.count) {
+            hg_abandon(context, HG_CORRUPT, "The field linear must have a matrix for each text.");
+        }
+        hg_linear_term *const terms = HG_SCRATCH(context, hg_linear_term, texts.count);
+        for (int l = 0; l < texts.count; l++) {
+            terms[l] = (hg_linear_term){
+                read_table(context, mxGetCell(matrices, (mwIndex)l), "linear"), texts.items[l]};
+        }
+        s->linear = terms;
+        s->linear_count = texts.count;
+    }
+}
+
 hg_structure *hg_mex_read_structure(hg_context *context, const mxArray *model) {
     hg_structure *const s = HG_SCRATCH(context, hg_structure, 1);
     s->size = read_count(context, model, "size");
@@ -48,6 +82,7 @@ hg_structure *hg_mex_read_structure(hg_context *context, const mxArray *model) {
     s->stops = read_attachments(context, model, "stops");
     s->modes = read_count(context, model, "modes");
     s->solver = &hg_mex_sparse_solver;
+    read_later_fields(context, model, s);
     return s;
 }
 
@@ -96,22 +131,60 @@ static const char *describe(hg_context *context, const char *role, const hg_atta
 }
 
 static void set_descriptions(hg_context *context, const hg_structure *s, mxArray *result) {
-    const int forces = s->elements.count + s->loads.count;
+    const int forces = s->linear_count + s->elements.count + s->loads.count;
     const char **const lines = HG_SCRATCH(context, const char *, 1 + forces + s->stops.count);
-    lines[0] = "M q'' + C q' + K q + elements = loads";
-    for (int k = 0; k < forces + s->stops.count; k++) {
-        if (k < s->elements.count) {
-            lines[1 + k] = describe(context, "element", &s->elements, k);
-        } else {
-            lines[1 + k] = k < forces ? describe(context, "load", &s->loads, k - s->elements.count)
-                                      : describe(context, "stop", &s->stops, k - forces);
+    const char **line = lines;
+    *line++ = s->linear_count > 0 ? "M q'' + C q' + K q + linear terms + elements = loads"
+                                  : "M q'' + C q' + K q + elements = loads";
+    for (int k = 0; k < s->elements.count; k++) {
+        char role[2 * NAME_SIZE] = "element";
+        if (s->places != NULL && s->places[k] > 0) {
+            snprintf(role, sizeof role, "%s x%d",
+                     s->places[k] == 1 ? "element with" : "    and with", s->places[k]);
         }
+        *line++ = describe(context, role, &s->elements, k);
+    }
+    for (int k = 0; k < s->loads.count; k++) {
+        *line++ = describe(context, "load", &s->loads, k);
+    }
+    for (int l = 0; l < s->linear_count; l++) {
+        hg_text text = {context, NULL, 0};
+        hg_text_add(&text, "linear term %d: its matrix times %s", l + 1, s->linear[l].text);
+        *line++ = text.bytes;
+    }
+    for (int k = 0; k < s->stops.count; k++) {
+        *line++ = describe(context, "stop", &s->stops, k);
     }
     hg_text name = {context, NULL, 0};
     hg_text_add(&name, "structure of %d coordinate%s", s->size, s->size > 1 ? "s" : "");
     hg_mex_set(result, "name", hg_mex_text(name.bytes));
     hg_mex_set(result, "equations", hg_mex_cell(lines, 1 + forces));
     hg_mex_set(result, "barriers", hg_mex_cell(&lines[1 + forces], s->stops.count));
+}
+
+static void write_later_fields(hg_context *context, const hg_structure *s, mxArray *result) {
+    if (s->places != NULL) {
+        double *const places = HG_SCRATCH(context, double, s->elements.count);
+        for (int k = 0; k < s->elements.count; k++) {
+            places[k] = s->places[k];
+        }
+        hg_mex_set(result, "places", hg_mex_matrix(places, (size_t)s->elements.count, 1));
+    }
+    if (s->linear_count > 0) {
+        const char **const texts = HG_SCRATCH(context, const char *, s->linear_count);
+        mxArray *const matrices = mxCreateCellMatrix((mwSize)s->linear_count, 1);
+        for (int l = 0; l < s->linear_count; l++) {
+            texts[l] = s->linear[l].text;
+            mxSetCell(matrices, (mwIndex)l, entry_table(&s->linear[l].matrix));
+        }
+        mxArray *const linear = hg_mex_struct();
+        hg_mex_set(linear, "matrices", matrices);
+        hg_mex_set(linear, "texts", hg_mex_cell(texts, s->linear_count));
+        hg_mex_set(result, "linear", linear);
+    }
+    if (s->places != NULL || s->linear_count > 0) {
+        *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_STRUCTURE_FORMAT;
+    }
 }
 
 void hg_mex_write_structure(hg_context *context, const hg_mex_problem *problem, mxArray *result) {
@@ -140,4 +213,5 @@ void hg_mex_write_structure(hg_context *context, const hg_mex_problem *problem, 
     hg_mex_set(result, "loads", attachment_struct(&s->loads));
     hg_mex_set(result, "stops", attachment_struct(&s->stops));
     hg_mex_set(result, "modes", mxCreateDoubleScalar(s->modes));
+    write_later_fields(context, s, result);
 }

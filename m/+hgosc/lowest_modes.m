@@ -1,8 +1,25 @@
 function shapes = lowest_modes(K, M, count)
     % LOWEST_MODES  The eigenvectors of the COUNT lowest eigenvalues of K and M, for the core.
     %   K and M are sparse and symmetric. SHAPES is [] if M is not positive definite, and 0 if the
-    %   iteration fails.
+    %   iteration fails. The last few results are remembered, so that the calls on one model find
+    %   its modes once. Each count is computed by itself, so no result depends on earlier calls.
 
+    persistent known
+    most_numbers = 2e7;
+    for k = 1:numel(known)
+        if known{k}.count == count && isequal(known{k}.K, K) && isequal(known{k}.M, M)
+            shapes = known{k}.shapes;
+            return
+        end
+    end
+    shapes = compute(K, M, count);
+    numbers = numel(shapes) + 2 * (nnz(K) + nnz(M));
+    known = [{struct('count', count, 'K', K, 'M', M, 'shapes', shapes, 'numbers', numbers)}, known];
+    known = known(cumsum(cellfun(@(entry) entry.numbers, known)) <= most_numbers);
+    known = known(1:min(end, 8));
+end
+
+function shapes = compute(K, M, count)
     singular = 1e-13; % of its diagonal entry: a pivot that may be the rounding of zero
     n = size(M, 1);
     shapes = [];

@@ -49,9 +49,10 @@ function sources = sources_of(result, planes)
         list = model.(part{1});
         for k = 1:numel(list.texts)
             w = list.directions(list.directions(:, 2) == k, :);
-            if size(w, 1) == 1 && any(planes(:, 1 + timed) == w(1)) && ...
+            plain = strcmp(part{1}, 'stops') || ~isfield(model, 'places') || model.places(k) == 0;
+            if plain && size(w, 1) == 1 && any(planes(:, 1 + timed) == w(1)) && ...
                     (timed || ismember(w(1) + [0, model.size], planes, 'rows'))
-                texts = {{['x'''' = ' list.texts{k}]}, {}};
+                texts = {{regexprep(list.texts{k}, '([^;\n]+)[;\s]*$', 'x'''' = $1', 'once')}, {}};
                 if strcmp(part{1}, 'stops')
                     texts = {{'x'''' = 0'}, list.texts(k)};
                 end

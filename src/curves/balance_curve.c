@@ -178,6 +178,16 @@ static bool describe_structure(balance_curve *b, hg_point *point) {
     return b->options.unchecked || hg_condensed_floquet(b->balance, &b->problem, &point->floquet);
 }
 
+static bool should_stick(const balance_curve *b) {
+    const hg_condensed *const c = b->balance->condensed;
+    return c != NULL && !b->problem.sticks && b->problem.model->origin->laws.has_dry_friction &&
+           (c->sticks || hg_contacts_ripple(c->contacts, b->axis.cycles));
+}
+
+static _Noreturn void begin_again(hg_context *context) {
+    hg_abandon(context, HG_NOT_APPLICABLE, "The orbit begins to stick.");
+}
+
 /* Without a check the multipliers stay zero. */
 static hg_status describe(hg_curve *curve, hg_point *point) {
     balance_curve *const b = (balance_curve *)curve;
@@ -185,6 +195,9 @@ static hg_status describe(hg_curve *curve, hg_point *point) {
     if (hg_path_sticks(b->balance->galerkin.residual)) {
         curve->refusal = "the orbit begins to stick, which needs 'Method', 'exact'";
         return HG_NOT_APPLICABLE;
+    }
+    if (should_stick(b)) {
+        begin_again(curve->context);
     }
     set_scales(b, point);
     const bool found =
@@ -209,12 +222,21 @@ static balance_curve *new_curve(hg_context *context, const hg_problem *problem) 
     return b;
 }
 
+bool hg_may_stick(const hg_model *model, const hg_options *options) {
+    return options->method == HG_METHOD_HB && hg_can_condense(model) &&
+           model->origin->laws.has_dry_friction;
+}
+
 hg_status hg_begin_balance_curve(hg_context *context, const hg_problem *problem,
                                  const hg_axis *axis, hg_curve **curve, hg_point *point) {
     static const hg_curve_kind kind = {evaluate, describe, NULL, NULL, false};
     static const hg_effort effort = {.iterations = 8, .halvings = 4};
     balance_curve *const b = new_curve(context, problem);
-    HG_TRY(hg_balance_new(context, &b->problem, hg_subharmonic_count(&b->options), &b->balance));
+    hg_problem typical = b->problem; /* all pieces must have the same impedances */
+    if (problem->sticks && problem->forcing > 0.0 && hg_axis_is_frequency(axis)) {
+        typical.forcing = axis->reach / axis->cycles;
+    }
+    HG_TRY(hg_balance_new(context, &typical, hg_subharmonic_count(&b->options), &b->balance));
     HG_TRY((axis->cycles > 1 ? hg_subharmonic_search : hg_balance_solve)(b->balance, &b->problem));
     if (b->balance->condensed != NULL && !b->options.unchecked) {
         HG_TRY(hg_modal_new(context, problem->model->origin, &b->balance->modal));
@@ -224,7 +246,8 @@ hg_status hg_begin_balance_curve(hg_context *context, const hg_problem *problem,
     const double value = problem->parameters[axis->parameter];
     b->axis = *axis;
     g->residual->by_frequency =
-        axis->parameter == problem->model->frequency_parameter && hg_axis_is_frequency(axis);
+        axis->parameter == problem->model->frequency_parameter && hg_axis_is_frequency(axis) &&
+        (b->balance->condensed == NULL || !hg_stiffness_drifts(b->balance->condensed));
     b->balance->unknowns[g->size + HG_DAMPING] = 0.0;
     b->curve = hg_curve_new(context, &kind, problem->model, g->size + 1 + autonomous);
     b->curve.cycles = axis->cycles;

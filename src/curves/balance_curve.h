@@ -12,4 +12,8 @@
 hg_status hg_begin_balance_curve(hg_context *context, const hg_problem *problem,
                                  const hg_axis *axis, hg_curve **curve, hg_point *point);
 
+/* Whether it is a balance of a structure with dry friction. Its curves abandon the work where that
+ * begins to stick, unless problem->sticks is set. Set it then for all of them, and begin again. */
+bool hg_may_stick(const hg_model *model, const hg_options *options);
+
 #endif

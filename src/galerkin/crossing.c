@@ -47,7 +47,7 @@ static double find_gradient(const hg_residual *r, int segment, int k, double *gr
         } else if (entry.by == HG_OP_TIME) {
             gradient[2 * n] -= slope * rows[HG_ROW_T] / omega;
             rate += slope;
-        } else if (!model->autonomous) {
+        } else if (!model->autonomous || r->by_frequency) {
             gradient[2 * n] += slope * r->surfaces->parameters[entry.column] / omega;
         }
     }
@@ -152,6 +152,13 @@ static bool ripples_too_easily(hg_residual *r, int segment, int k, double *kinet
 
 bool hg_path_sticks(hg_residual *r) {
     const hg_model *const model = r->model;
+    if (r->parts != NULL) {
+        int k = 0;
+        while (k < r->part_count && !hg_path_sticks(r->parts[k])) {
+            k++;
+        }
+        return k < r->part_count;
+    }
     const hg_mark mark = hg_scratch_mark(r->context);
     hg_lu mass = hg_lu_new(r->context, r->unknowns);
     double *const work = HG_SCRATCH(r->context, double, 3 * r->unknowns + 1);

@@ -55,23 +55,8 @@ double hg_galerkin_held(hg_galerkin *g, int extra, const double *unknowns) {
     return dot(g->work[1], unknowns, g->size + HG_EXTRAS);
 }
 
-bool hg_galerkin_evaluate(hg_galerkin *g, const double *unknowns) {
-    g->path.omega = unknowns[g->size + HG_OMEGA];
-    g->kind->combine(g, unknowns);
-    if (!(g->path.omega > 0.0 && hg_residual_sample(g->residual, &g->path, &unknowns[g->size]))) {
-        return false;
-    }
-    hg_find_crossings(g->residual);
-    return hg_galerkin_project(g, unknowns);
-}
-
-bool hg_galerkin_project(hg_galerkin *g, const double *unknowns) {
+static bool add_conditions(hg_galerkin *g, const double *unknowns) {
     const int n = g->residual->model->coordinates;
-    hg_clear(g->equations, g->size);
-    g->kind->project(g);
-    if (g->complete != NULL) {
-        g->complete(g, unknowns);
-    }
     for (int extra = 0; extra < HG_EXTRAS; extra++) {
         g->equations[g->size + extra] = hg_galerkin_held(g, extra, unknowns) - g->targets[extra];
     }
@@ -81,6 +66,26 @@ bool hg_galerkin_project(hg_galerkin *g, const double *unknowns) {
             dot(g->work[1], unknowns, g->size) - g->start[k];
     }
     return isfinite(hg_chebyshev_bound(g->equations, g->size + HG_EXTRAS));
+}
+
+bool hg_galerkin_evaluate(hg_galerkin *g, const double *unknowns) {
+    g->path.omega = unknowns[g->size + HG_OMEGA];
+    if (g->assembly != NULL) {
+        return g->path.omega > 0.0 && g->assembly->evaluate(g, unknowns) &&
+               add_conditions(g, unknowns);
+    }
+    g->kind->combine(g, unknowns);
+    if (!(g->path.omega > 0.0 && hg_residual_sample(g->residual, &g->path, &unknowns[g->size]))) {
+        return false;
+    }
+    hg_find_crossings(g->residual);
+    return hg_galerkin_project(g, unknowns);
+}
+
+bool hg_galerkin_project(hg_galerkin *g, const double *unknowns) {
+    hg_clear(g->equations, g->size);
+    g->kind->project(g);
+    return add_conditions(g, unknowns);
 }
 
 /* Adds to the Jacobian the product of a column with the derivatives of a quantity at one point,
@@ -170,15 +175,12 @@ void hg_galerkin_linearise(hg_galerkin *g) {
     const int n = g->residual->model->coordinates;
     const int count = g->lu.size;
     hg_clear(g->lu.matrix, count * count);
-    g->kind->linearise(g);
+    (g->assembly != NULL ? g->assembly->linearise : g->kind->linearise)(g);
     for (int c = 0; c < g->residual->crossing_count; c++) {
         add_outer_product(g, g->work[0], &g->residual->crossings[c]);
     }
     for (int j = 0; j < g->residual->model->slider_count; j++) {
         add_releases(g, j);
-    }
-    if (g->complete != NULL) {
-        g->complete(g, NULL);
     }
     for (int extra = 0; extra < HG_EXTRAS; extra++) {
         condition_row(g, extra, &g->lu.matrix[(g->size + extra) * count]);

@@ -35,6 +35,14 @@ typedef struct {
     void (*functions)(const hg_galerkin *g, int piece, double tau, double *values);
 } hg_trial_kind;
 
+/* What takes the place of the residual's own equations, where those are made from several parts. */
+typedef struct {
+    /* Fills the first g->size equations. False where they are not finite. */
+    bool (*evaluate)(hg_galerkin *g, const double *unknowns);
+    /* Fills their rows of the Jacobian, which are zero before. */
+    void (*linearise)(hg_galerkin *g);
+} hg_assembly;
+
 struct hg_galerkin {
     const hg_trial_kind *kind;
     void *space;
@@ -50,9 +58,7 @@ struct hg_galerkin {
      * weighted with the first cosine and sine. */
     const double *start;
 
-    /* If not NULL, it is called when the rows of the projected equations, or those of their
-     * Jacobian if unknowns is NULL, are complete. It may recombine them. */
-    void (*complete)(hg_galerkin *g, const double *unknowns);
+    const hg_assembly *assembly; /* or NULL */
 
     double *equations;   /* size + HG_EXTRAS, like the unknowns */
     hg_lu lu;            /* the Jacobian, by rows */

@@ -60,8 +60,7 @@ static hg_program *with_partials(const hg_residual *r, const double *parameters,
     return hg_program_new(r->context, r->model, parameters, outputs, count);
 }
 
-hg_residual *hg_residual_new(hg_context *context, const hg_model *model, const double *parameters,
-                             int nodes) {
+static hg_residual *new_residual(hg_context *context, const hg_model *model, int nodes) {
     const int n = model->equation_count - model->slider_count;
     hg_residual *const r = HG_SCRATCH(context, hg_residual, 1);
     hg_grid *const grid = HG_SCRATCH(context, hg_grid, 1);
@@ -73,8 +72,29 @@ hg_residual *hg_residual_new(hg_context *context, const hg_model *model, const d
                        .auxiliary = {.masses = HG_SCRATCH(context, double, n),
                                      .centres = HG_SCRATCH(context, double, n)},
                        .tolerance = HG_SUM_ROUNDING,
-                       .partition = hg_partition_new(context, model, parameters, grid),
+                       .partition = {.context = context},
                        .forces = HG_SCRATCH(context, double, 3 * n)};
+    return r;
+}
+
+hg_residual *hg_residual_outline(hg_context *context, int unknowns, bool autonomous, int nodes,
+                                 int most_parts) {
+    hg_model *const model = HG_SCRATCH(context, hg_model, 1);
+    *model = (hg_model){.coordinates = unknowns,
+                        .equation_count = unknowns,
+                        .state_count = 2 * unknowns,
+                        .autonomous = autonomous};
+    hg_residual *const r = new_residual(context, model, nodes);
+    r->parts = HG_SCRATCH(context, hg_residual *, most_parts);
+    return r;
+}
+
+hg_residual *hg_residual_new(hg_context *context, const hg_model *model, const double *parameters,
+                             int nodes) {
+    hg_residual *const r = new_residual(context, model, nodes);
+    const hg_grid *const grid = r->grid;
+    const int n = r->unknowns;
+    r->partition = hg_partition_new(context, model, parameters, grid);
     r->sliders = model->slider_count > 0 ? hg_sliders_new(context, model, parameters, grid) : NULL;
     list_slopes(r);
     r->equations = with_partials(r, parameters, model->residuals, n, &model->jacobian, n);
@@ -86,6 +106,9 @@ hg_residual *hg_residual_new(hg_context *context, const hg_model *model, const d
 }
 
 void hg_residual_discard(hg_residual *residual) {
+    for (int k = 0; k < residual->part_count; k++) {
+        hg_residual_discard(residual->parts[k]);
+    }
     hg_partition_discard(&residual->partition);
     if (residual->sliders != NULL) {
         hg_sliders_discard(residual->sliders);

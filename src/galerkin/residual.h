@@ -44,7 +44,7 @@ typedef struct {
     double *gradient; /* of the argument: by x, by x', and last by omega */
 } hg_crossing;
 
-typedef struct {
+typedef struct hg_residual {
     hg_context *context;
     const hg_model *model;
     int unknowns; /* the coordinates and first-order states that have trial functions */
@@ -78,12 +78,22 @@ typedef struct {
     double *crossing_table;
     const hg_path *path; /* with the forces of the sliders */
     const double *extras;
+
+    struct hg_residual **parts; /* of an outline */
+    int part_count;
 } hg_residual;
 
 /* The parameters are read at each sampling. The tables grow in kept memory until
  * hg_residual_discard; the rest is scratch. */
 hg_residual *hg_residual_new(hg_context *context, const hg_model *model, const double *parameters,
                              int nodes);
+
+/* One that is never sampled, and stands for the sum of at most so many parts. Its model has
+ * coordinates, but no equations. */
+hg_residual *hg_residual_outline(hg_context *context, int unknowns, bool autonomous, int nodes,
+                                 int most_parts);
+
+/* With its parts. */
 void hg_residual_discard(hg_residual *residual);
 
 /* False if the equations are not finite on the path. */

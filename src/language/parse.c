@@ -181,10 +181,19 @@ static void read_each(hg_reader *reader, hg_lines lines, void (*read)(hg_reader 
     }
 }
 
-static hg_status read_lines(hg_reader *reader, hg_lines all, hg_lines equations) {
+void hg_read_definitions(hg_reader *reader, hg_lines lines) {
+    read_each(reader, hg_lines_of(reader, lines, HG_DEFINITION, HG_DEFINITION), read_definition);
+}
+
+int hg_read_expression(hg_reader *reader, hg_line line) {
+    begin(reader, line);
+    const int node = hg_read_value(reader).node;
+    expect_end(reader);
+    return node;
+}
+
+hg_status hg_end_model(hg_reader *reader, hg_lines all) {
     hg_model *const model = reader->model;
-    read_each(reader, hg_lines_of(reader, all, HG_DEFINITION, HG_DEFINITION), read_definition);
-    HG_TRY(read_equations(reader, equations));
     reader->past_equations = true;
 
     const hg_lines barriers = hg_lines_of(reader, all, HG_BOUND, HG_RESTITUTION);
@@ -205,7 +214,10 @@ static hg_status read_lines(hg_reader *reader, hg_lines all, hg_lines equations)
         model->events[e] = read_event(reader);
     }
     hg_add_sliders(reader->context, model);
-    return hg_read_boundary(reader, all);
+    HG_TRY(hg_read_boundary(reader, all));
+    model->source.declared = model->parameter_names;
+    model->source.declared_count = model->parameter_count;
+    return hg_model_finish(reader->context, model);
 }
 
 /* What x'' + x becomes between single quotes is no equation, while x' = -x is one. */
@@ -218,35 +230,41 @@ static bool lacks_unknown(const hg_model *model, hg_lines equations) {
            (model->state_count == 1 && at != NULL && at->kind == HG_TOKEN_END);
 }
 
-static hg_status parse(hg_context *context, void *arguments) {
-    const request *const asked = arguments;
+hg_status hg_begin_model(hg_context *context, const hg_source *given, size_t more_bytes,
+                         hg_reader *reader) {
     hg_model *const model = HG_KEEP(context, hg_model, 1);
     hg_source *const source = &model->source;
     size_t bytes = 0;
-    HG_TRY(hg_keep_source(context, asked->source, source, &bytes, &model->entry));
+    *reader = (hg_reader){.context = context, .model = model};
+    HG_TRY(hg_keep_source(context, given, source, &bytes, &model->entry));
     HG_TRY(hg_keep_boundary(context, model, &bytes));
-
-    hg_reader reader = {.context = context, .model = model};
-    hg_symbols_init(&reader, bytes + 1 + (size_t)asked->source->table_count);
+    hg_symbols_init(reader, bytes + more_bytes + 1 + (size_t)given->table_count);
     for (int i = 0; i < source->declared_count; i++) {
-        hg_symbol_add(&reader, source->declared[i], strlen(source->declared[i]))->declared = true;
+        hg_symbol_add(reader, source->declared[i], strlen(source->declared[i]))->declared = true;
     }
-    hg_offer_tables(&reader, asked->source);
+    hg_offer_tables(reader, given);
+    hg_tape_init(&model->tape, context);
+    return HG_OK;
+}
+
+static hg_status parse(hg_context *context, void *arguments) {
+    const request *const asked = arguments;
+    hg_reader reader;
+    HG_TRY(hg_begin_model(context, asked->source, 0, &reader));
+    hg_model *const model = reader.model;
     const hg_lines all = hg_chain_orders(&reader, hg_read_statements(&reader));
     hg_lines equations = hg_lines_of(&reader, all, HG_EQUATION, HG_EQUATION);
     hg_find_unknowns(&reader, &equations);
     if (lacks_unknown(model, equations)) {
-        return hg_refuse_source(context, source);
+        return hg_refuse_source(context, &model->source);
     }
     hg_find_meaning_of_v(&reader, hg_lines_of(&reader, all, HG_EQUATION, HG_DEFINITION));
     for (int i = 0; i < all.count; i++) {
         hg_join_velocities(&reader, all.lines[i]);
     }
-    hg_tape_init(&model->tape, context);
-    HG_TRY(read_lines(&reader, all, equations));
-    source->declared = model->parameter_names;
-    source->declared_count = model->parameter_count;
-    HG_TRY(hg_model_finish(context, model));
+    hg_read_definitions(&reader, all);
+    HG_TRY(read_equations(&reader, equations));
+    HG_TRY(hg_end_model(&reader, all));
     *asked->model = model;
     return HG_OK;
 }

@@ -131,9 +131,26 @@ typedef struct {
     const hg_token *token;     /* the next of its tokens */
     int depth;
     bool in_bars;
+    /* If not NULL, it grows in kept memory by the slider of each jenkins that is read, and the
+     * caller sees to the limit of their number. */
+    int *slider_calls;
+    int slider_call_count;
 } hg_reader;
 
 hg_line hg_read_tokens(hg_reader *reader, const char *text);
+
+/* ---- parse.c: its steps, for a caller that sets the unknowns and builds the residuals itself ----
+ */
+
+/* An empty model with this source. Texts of more_bytes in all may be read beside those. */
+hg_status hg_begin_model(hg_context *context, const hg_source *given, size_t more_bytes,
+                         hg_reader *reader);
+
+void hg_read_definitions(hg_reader *reader, hg_lines lines);
+int hg_read_expression(hg_reader *reader, hg_line line);
+
+/* Once the residuals stand: reads the lines that are no equations, and finishes the model. */
+hg_status hg_end_model(hg_reader *reader, hg_lines all);
 
 /* ---- refusal.c ---- */
 

@@ -24,7 +24,8 @@ int hg_slider_force(hg_reader *reader, const hg_token *name, const int *argument
         if (reader->past_equations) {
             hg_refuse(reader, HG_MODEL, name->start, "No equation holds this jenkins element.");
         }
-        if (model->state_count + j == HG_MAX_STATES || 2 * j + 2 > HG_MAX_BARRIERS) {
+        if (reader->slider_calls == NULL &&
+            (model->state_count + j == HG_MAX_STATES || 2 * j + 2 > HG_MAX_BARRIERS)) {
             hg_refuse(reader, HG_LIMIT, name->start,
                       "A model may have at most %d states and %d barriers. Each jenkins has one "
                       "and two.",
@@ -32,6 +33,11 @@ int hg_slider_force(hg_reader *reader, const hg_token *name, const int *argument
         }
         model->sliders = hg_reserve(reader->context, model->sliders, (size_t)j + 1, sizeof wanted);
         model->sliders[model->slider_count++] = wanted;
+    }
+    if (reader->slider_calls != NULL) {
+        reader->slider_calls = hg_reserve(reader->context, reader->slider_calls,
+                                          (size_t)reader->slider_call_count + 1, sizeof j);
+        reader->slider_calls[reader->slider_call_count++] = j;
     }
     return hg_tape_leaf(&model->tape, HG_OP_VELOCITY, model->equation_count + j);
 }

@@ -17,10 +17,12 @@ static int largest_entry(const double *row, int n) {
 }
 
 /* One step of Gauss-Jordan elimination. */
-static void add_direction(hg_funnel *funnel, const double *direction) {
+static void add_direction(hg_funnel *funnel, const hg_directions *list, int k) {
     const int n = funnel->coordinates;
     double *const row = &funnel->weights[funnel->count * n];
-    memcpy(row, direction, (size_t)n * sizeof *row);
+    memset(row, 0, (size_t)n * sizeof *row);
+    hg_push(list, k, 1.0, row);
+    const double length = fabs(row[largest_entry(row, n)]);
     for (int i = 0; i < n; i++) {
         if (funnel->pivot_of[i] >= 0) {
             hg_add_scaled(row, -row[i], &funnel->weights[funnel->pivot_of[i] * n], n);
@@ -28,7 +30,7 @@ static void add_direction(hg_funnel *funnel, const double *direction) {
     }
     const int pivot = largest_entry(row, n);
     const double size = row[pivot];
-    if (!(fabs(size) > DEPENDENT * fabs(direction[largest_entry(direction, n)]))) {
+    if (!(fabs(size) > DEPENDENT * length)) {
         return;
     }
     for (int i = 0; i < n; i++) {
@@ -46,7 +48,7 @@ hg_funnel *hg_funnel_new(hg_context *context, const hg_model *model, int columns
         return NULL;
     }
     const int n = model->coordinates;
-    const int most = origin->first_port;
+    const int most = (origin->ports.count < n ? origin->ports.count : n) + 1;
     hg_funnel *const funnel = HG_SCRATCH(context, hg_funnel, 1);
     *funnel = (hg_funnel){.coordinates = n,
                           .columns = columns,
@@ -58,9 +60,10 @@ hg_funnel *hg_funnel_new(hg_context *context, const hg_model *model, int columns
     for (int i = 0; i < n; i++) {
         funnel->pivot_of[i] = -1;
     }
-    for (int k = 0; k < most; k++) {
-        if (k < origin->first_load || k >= origin->first_stop) {
-            add_direction(funnel, hg_direction(&origin->kept, k));
+    const int first_load = hg_first_direction(origin, HG_OF_LOAD);
+    for (int k = 0; k < origin->ports.first && funnel->count < most; k++) {
+        if (k < first_load || k >= hg_first_direction(origin, HG_OF_STOP)) {
+            add_direction(funnel, &origin->kept.directions, k);
         }
     }
     return funnel;

@@ -1,8 +1,11 @@
 #include "numerics/fourier.h"
 
 #include "numerics/chebyshev.h"
+#include "numerics/clones.h"
+#include "numerics/linear.h"
 #include "numerics/motion.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -11,7 +14,8 @@ enum {
     NEWTON_STEPS = 12,
     NODES = 32,
     CYCLES_PER_PIECE = 2, /* which those nodes resolve to rounding */
-    ENTRIES_PER_POLL = 64
+    BLOCK = 64,           /* entries that are sampled together */
+    CLIMBERS = 16
 };
 
 static const double SETTLED = 1e-8; /* a step this short leaves only rounding to gain */
@@ -57,80 +61,148 @@ void hg_fourier_start(hg_fourier series, double omega, double *start) {
     }
 }
 
-/* Newton's method for the top near tau, in steps of at most reach. */
-static double climb(hg_fourier series, const double *c, double tau, double reach, double *waves) {
-    const int mean = has_mean(series);
-    double top = -INFINITY;
-    double step = INFINITY;
-    for (int k = 0; k < NEWTON_STEPS && fabs(step) > SETTLED; k++) {
-        write_waves(series, tau, waves, 1);
-        double value = mean ? c[0] : 0.0;
-        double slope = 0.0;
-        double bend = 0.0;
-        for (int f = mean; f < term_count(series); f += 2) {
-            const int place = (f + mean) / 2;
-            const double harmonic = series.harmonics[place];
-            const double term = c[f] * waves[f] + c[f + 1] * waves[f + 1];
-            value += term;
-            slope += harmonic * (c[f + 1] * waves[f] - c[f] * waves[f + 1]);
-            bend += harmonic * harmonic * term;
-        }
-        top = fmax(top, value);
-        step =
-            fabs(slope) < reach * bend ? slope / bend : copysign(slope != 0.0 ? reach : 0.0, slope);
-        tau += step;
+/* Tops that are climbed side by side, in loops that vectorise. Arrays run over the tops last. */
+typedef struct {
+    hg_fourier series;
+    int count;
+    int entries[CLIMBERS];
+    double turn[2][CLIMBERS]; /* the cosine and the sine of tau */
+    double *coefficients;
+    double reach; /* of a step */
+    double *peaks;
+} climb;
+
+/* Writes the value, the slope and less the second derivative at each tau. */
+static inline void sum_waves(const climb *c, double sums[3][CLIMBERS]) {
+    const int mean = has_mean(c->series);
+    double wave[2][CLIMBERS];
+    for (int l = 0; l < CLIMBERS; l++) {
+        sums[0][l] = mean ? c->coefficients[l] : 0.0;
+        sums[1][l] = sums[2][l] = wave[1][l] = 0.0;
+        wave[0][l] = 1.0;
     }
-    return top;
+    for (int place = mean, k = 0; place < c->series.count; place++) {
+        for (; k < c->series.harmonics[place]; k++) {
+            for (int l = 0; l < CLIMBERS; l++) {
+                const double cosine = wave[0][l] * c->turn[0][l] - wave[1][l] * c->turn[1][l];
+                wave[1][l] = wave[1][l] * c->turn[0][l] + wave[0][l] * c->turn[1][l];
+                wave[0][l] = cosine;
+            }
+        }
+        const double *const restrict even =
+            c->coefficients + (ptrdiff_t)(2 * place - mean) * CLIMBERS;
+        for (int l = 0; l < CLIMBERS; l++) {
+            const double term = even[l] * wave[0][l] + even[CLIMBERS + l] * wave[1][l];
+            sums[0][l] += term;
+            sums[1][l] += k * (even[CLIMBERS + l] * wave[0][l] - even[l] * wave[1][l]);
+            sums[2][l] += (double)k * k * term;
+        }
+    }
 }
 
-/* A top lies above its nearest sample by at most its bend times spacing^2 / 8. */
-static double find_peak(hg_fourier series, const double *c, const double *table, int samples,
-                        double *work) {
-    const int terms = term_count(series);
-    const double spacing = 2.0 * HG_PI / samples;
-    double *const values = work;
-    double bend = 0.0;
-    memset(values, 0, (size_t)samples * sizeof *values);
-    for (int f = 0; f < terms; f++) {
-        const int place = (f + has_mean(series)) / 2;
-        const double harmonic = series.harmonics[place];
-        bend += harmonic * harmonic * fabs(c[f]);
-        for (int m = 0; c[f] != 0.0 && m < samples; m++) {
-            values[m] += c[f] * table[f * samples + m];
+/* Newton's method. A step turns tau by twice the arc tangent of its half, which needs no sine. */
+HG_CLONED static void climb_all(climb *c) {
+    double tops[CLIMBERS] = {0.0};
+    double longest = INFINITY;
+    for (int k = 0; k < NEWTON_STEPS && longest > SETTLED; k++) {
+        double sums[3][CLIMBERS];
+        double halves[CLIMBERS];
+        sum_waves(c, sums);
+        for (int l = 0; l < CLIMBERS; l++) {
+            const double least = fabs(sums[1][l]) / c->reach + DBL_MIN;
+            const double half = halves[l] =
+                0.5 * sums[1][l] / (sums[2][l] > least ? sums[2][l] : least);
+            const double scale = 1.0 / (1.0 + half * half);
+            const double by[] = {(1.0 - half * half) * scale, 2.0 * half * scale};
+            const double cosine = c->turn[0][l] * by[0] - c->turn[1][l] * by[1];
+            c->turn[1][l] = c->turn[1][l] * by[0] + c->turn[0][l] * by[1];
+            c->turn[0][l] = cosine;
+            tops[l] = k == 0 || sums[0][l] > tops[l] ? sums[0][l] : tops[l];
+        }
+        longest = 0.0;
+        for (int l = 0; l < c->count; l++) {
+            longest = 2.0 * fabs(halves[l]) > longest ? 2.0 * fabs(halves[l]) : longest;
         }
     }
-    double peak = values[0];
+    for (int l = 0; l < c->count; l++) {
+        double *const peak = &c->peaks[c->entries[l]];
+        *peak = tops[l] > *peak ? tops[l] : *peak;
+    }
+    c->count = 0;
+}
+
+static void add_climber(climb *c, int entry, const double *turn) {
+    for (int f = 0; f < term_count(c->series); f++) {
+        c->coefficients[f * CLIMBERS + c->count] =
+            c->series.coefficients[f * c->series.size + entry];
+    }
+    c->turn[0][c->count] = turn[0];
+    c->turn[1][c->count] = turn[1];
+    c->entries[c->count++] = entry;
+    if (c->count == CLIMBERS) {
+        climb_all(c);
+    }
+}
+
+/* The largest sample of each entry of a block, and how far below that a sample may lie and still be
+ * the nearest to the top: by the bend times spacing^2 / 8. */
+HG_CLONED static void find_levels(const climb *c, int first, int count, const double *values,
+                                  int samples, double *restrict levels) {
+    const hg_fourier series = c->series;
+    double *const restrict peaks = &c->peaks[first];
+    memcpy(peaks, values, (size_t)count * sizeof *peaks);
     for (int m = 1; m < samples; m++) {
-        peak = values[m] > peak ? values[m] : peak;
-    }
-    for (int m = 0; m < samples; m++) {
-        if (values[m] + 0.125 * bend * spacing * spacing > peak &&
-            values[m] >= values[(m + 1) % samples] &&
-            values[m] > values[(m + samples - 1) % samples]) {
-            peak = fmax(peak, climb(series, c, m * spacing, 0.5 * spacing, &work[samples]));
+        for (int i = 0; i < count; i++) {
+            peaks[i] = values[m * BLOCK + i] > peaks[i] ? values[m * BLOCK + i] : peaks[i];
         }
     }
-    return peak;
+    memcpy(levels, peaks, (size_t)count * sizeof *levels);
+    for (int f = has_mean(series); f < term_count(series); f++) {
+        const int place = (f + has_mean(series)) / 2;
+        const double angle = c->reach * series.harmonics[place];
+        for (int i = 0; i < count; i++) {
+            levels[i] -=
+                0.5 * angle * angle * fabs(series.coefficients[f * series.size + first + i]);
+        }
+    }
 }
 
 void hg_fourier_peaks(hg_context *context, hg_fourier series, int count, double *peaks) {
     const int terms = term_count(series);
     const int samples = SAMPLES_PER_CYCLE * series.harmonics[series.count - 1];
     const hg_mark mark = hg_scratch_mark(context);
-    double *const table = HG_SCRATCH(context, double, terms *samples);
-    double *const c = HG_SCRATCH(context, double, 2 * terms + samples);
+    double *const table = HG_SCRATCH(context, double, (terms + 2) * samples);
+    double *const values = HG_SCRATCH(context, double, samples *BLOCK);
+    climb c = {.series = series,
+               .coefficients = HG_SCRATCH(context, double, terms *CLIMBERS),
+               .reach = HG_PI / samples,
+               .peaks = peaks};
     for (int m = 0; m < samples; m++) {
-        write_waves(series, 2.0 * HG_PI * m / samples, &table[m], samples);
+        double *const row = &table[m * (terms + 2)];
+        row[terms] = cos(2.0 * c.reach * m);
+        row[terms + 1] = sin(2.0 * c.reach * m);
+        write_waves(series, 2.0 * c.reach * m, row, 1);
     }
-    for (int i = 0; i < count; i++) {
-        for (int f = 0; f < terms; f++) {
-            c[f] = series.coefficients[f * series.size + i];
+    for (int first = 0; first < count; first += BLOCK) {
+        const int width = count - first < BLOCK ? count - first : BLOCK;
+        double levels[BLOCK];
+        memset(values, 0, (size_t)samples * BLOCK * sizeof *values);
+        hg_add_product(samples, width, terms, 1.0, hg_by_rows(table, terms + 2),
+                       hg_by_rows(&series.coefficients[first], series.size), values, BLOCK);
+        find_levels(&c, first, width, values, samples, levels);
+        for (int m = 0; m < samples; m++) {
+            const double *const here = &values[m * BLOCK];
+            const double *const before = &values[(m + samples - 1) % samples * BLOCK];
+            const double *const after = &values[(m + 1) % samples * BLOCK];
+            for (int i = 0; i < width; i++) {
+                if (here[i] > levels[i] && here[i] >= after[i] && here[i] > before[i]) {
+                    add_climber(&c, first + i, &table[m * (terms + 2) + terms]);
+                }
+            }
         }
-        peaks[i] = find_peak(series, c, table, samples, &c[terms]);
-        if (i % ENTRIES_PER_POLL == 0) {
-            hg_poll(context);
-        }
+        hg_poll(context);
     }
+    climb_all(&c);
     hg_release(context, mark);
 }
 

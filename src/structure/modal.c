@@ -3,6 +3,7 @@
 #include "numerics/eigen.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A free mode and its speed have one eigenvector between them. This share of the softest stiffness
  * gives them two, and is far too little to move a multiplier off the circle. */
@@ -11,48 +12,44 @@ static const double TETHER = 1e-9;
 /* A scaled pivot below this shows eigenvectors that are too nearly parallel to be coordinates. */
 static const double PARALLEL = 1e-11;
 
-/* The masses of the system are 1, and its pattern is full. */
-static double entry(const hg_system *system, hg_matrix matrix, int i, int j) {
-    return system->values[matrix][i * system->size + j];
-}
+/* K and C with their Linear terms, as full matrices. The masses are 1. */
+typedef struct {
+    double *stiffness;
+    double *damping;
+} matrices;
 
-static bool is_coupled(const hg_system *system) {
-    const int n = system->size;
+static bool is_coupled(matrices of, int n) {
     bool coupled = false;
     for (int k = 0; k < n * n; k++) {
-        const double sum = fabs(system->values[HG_K][k]) + fabs(system->values[HG_C][k]);
-        coupled = coupled || (k / n != k % n && sum != 0.0);
+        coupled = coupled || (k / n != k % n && fabs(of.stiffness[k]) + fabs(of.damping[k]) != 0.0);
     }
     return coupled;
 }
 
-static void take_modes(const hg_origin *origin, const hg_system *system, const hg_modal *modal) {
-    for (int j = 0; j < modal->pairs; j++) {
+static void take_modes(matrices of, const hg_modal *modal) {
+    const int n = modal->pairs;
+    for (int j = 0; j < n; j++) {
         modal->rates[4 * j + 1] = 1.0;
-        modal->rates[4 * j + 2] = -entry(system, HG_K, j, j);
-        modal->rates[4 * j + 3] = -entry(system, HG_C, j, j);
+        modal->rates[4 * j + 2] = -of.stiffness[j * n + j];
+        modal->rates[4 * j + 3] = -of.damping[j * n + j];
         for (int a = 0; a < modal->ports; a++) {
-            const double shape = hg_port(origin, system, a)[j];
-            modal->links[a * modal->pairs + j] =
-                (hg_link){{0.0, shape}, {{shape, 0.0}, {0.0, shape}}};
+            const double shape = modal->shapes[a * n + j];
+            modal->links[a * n + j] = (hg_link){{0.0, shape}, {{shape, 0.0}, {0.0, shape}}};
         }
     }
 }
 
 /* [0 1; -K -C]. */
-static double *first_order_matrix(hg_context *context, const hg_system *system, double softest) {
-    const int n = system->size;
+static double *first_order_matrix(hg_context *context, matrices of, int n, double softest) {
     double *const matrix = HG_SCRATCH(context, double, 4 * n * n);
     for (int j = 0; j < n * n && softest == 0.0; j++) {
-        softest = system->values[HG_C][j] * system->values[HG_C][j];
+        softest = of.damping[j] * of.damping[j];
     }
     for (int i = 0, tethers = 0; i < n; i++) {
         double *const row = &matrix[(n + i) * 2 * n];
         matrix[i * 2 * n + n + i] = 1.0;
-        for (int j = 0; j < n; j++) {
-            row[j] = -entry(system, HG_K, i, j);
-            row[n + j] = -entry(system, HG_C, i, j);
-        }
+        hg_add_scaled(row, -1.0, &of.stiffness[i * n], n);
+        hg_add_scaled(&row[n], -1.0, &of.damping[i * n], n);
         row[i] -= row[i] == 0.0 ? TETHER * softest * ++tethers : 0.0;
     }
     return matrix;
@@ -80,20 +77,19 @@ static void pair_up(const double *values, const double *vectors, const hg_modal 
     }
 }
 
-static bool decouple(hg_context *context, const hg_origin *origin, const hg_system *system,
-                     double softest, const hg_modal *modal) {
+static bool decouple(hg_context *context, matrices of, const hg_modal *modal) {
     const int n = modal->pairs;
     const int size = 2 * n;
     double *const values = HG_SCRATCH(context, double, 2 * size);
     double *const vectors = HG_SCRATCH(context, double, 2 * size * size);
     hg_lu basis = hg_lu_new(context, size);
-    if (!hg_eigen_general(context, first_order_matrix(context, system, softest), size, values,
+    if (!hg_eigen_general(context, first_order_matrix(context, of, n, modal->softest), size, values,
                           vectors)) {
         return false;
     }
     pair_up(values, vectors, modal, basis.matrix);
     for (int k = 0; k < modal->ports * n; k++) {
-        const double *const shape = hg_port(origin, system, k / n);
+        const double *const shape = &modal->shapes[k / n * n];
         for (int i = 0; i < size; i++) {
             hg_add_scaled(modal->links[k].outputs[i / n], shape[i % n],
                           basis.matrix + (ptrdiff_t)(i * size + 2 * (k % n)), 2);
@@ -102,7 +98,7 @@ static bool decouple(hg_context *context, const hg_origin *origin, const hg_syst
     const bool regular = hg_lu_factor(&basis) && basis.smallest > PARALLEL;
     for (int a = 0; a < modal->ports && regular; a++) {
         for (int i = 0; i < size; i++) {
-            values[i] = i < n ? 0.0 : hg_port(origin, system, a)[i - n];
+            values[i] = i < n ? 0.0 : modal->shapes[a * n + i - n];
         }
         hg_lu_solve(&basis, values);
         for (int i = 0; i < size; i++) {
@@ -116,16 +112,44 @@ hg_status hg_modal_new(hg_context *context, const hg_origin *origin, hg_modal **
     const int n = origin->kept.size;
     hg_spectrum spectrum;
     HG_TRY(hg_find_spectrum(context, &origin->kept, n, &spectrum));
-    const hg_system system = hg_system_project(context, &origin->kept, spectrum.shapes, n);
     hg_modal *const made = *modal = HG_SCRATCH(context, hg_modal, 1);
-    *made = (hg_modal){n, origin->element_ports, HG_SCRATCH(context, double, 4 * n),
-                       HG_SCRATCH(context, hg_link, origin->element_ports * n)};
-    if (!is_coupled(&system)) {
-        take_modes(origin, &system, made);
+    const int ports = origin->ports.of_elements < n ? origin->ports.of_elements : n;
+    *made = (hg_modal){.pairs = n,
+                       .ports = ports,
+                       .shares = &origin->ports.shares,
+                       .rates = HG_SCRATCH(context, double, 4 * n),
+                       .links = HG_SCRATCH(context, hg_link, ports * n),
+                       .system = hg_system_project(context, &origin->kept, spectrum.shapes, n),
+                       .softest = spectrum.softest};
+    made->shapes =
+        hg_directions_full(context, &made->system.directions, origin->ports.first, ports, n);
+    if (ports < origin->ports.of_elements) {
+        made->shares = &made->system.directions;
+        for (int k = 0; k < n * n; k++) {
+            made->shapes[k] = k / n == k % n;
+        }
+    }
+    return HG_OK;
+}
+
+hg_status hg_modal_decouple(hg_context *context, hg_modal *modal, const hg_factors *factors) {
+    if (hg_factors_equal(factors, &modal->factors)) {
         return HG_OK;
     }
+    const int n = modal->pairs;
     const hg_mark mark = hg_scratch_mark(context);
-    const bool found = decouple(context, origin, &system, spectrum.softest, made);
+    const matrices of = {HG_SCRATCH(context, double, n *n), HG_SCRATCH(context, double, n *n)};
+    hg_mixture parts = hg_dynamic_stiffness(factors, 0.0, 1.0);
+    parts.real[HG_M] = 0.0;
+    hg_system_combine(&modal->system, &parts, of.stiffness, of.damping);
+    memset(modal->rates, 0, 4 * (size_t)n * sizeof *modal->rates);
+    memset(modal->links, 0, (size_t)(modal->ports * n) * sizeof *modal->links);
+    const bool coupled = is_coupled(of, n);
+    if (!coupled) {
+        take_modes(of, modal);
+    }
+    const bool found = !coupled || decouple(context, of, modal);
+    modal->factors = found ? *factors : (hg_factors){{0.0}, {0.0}};
     hg_release(context, mark);
     return found ? HG_OK
                  : hg_fail(context, HG_NOT_CONVERGED,

@@ -15,12 +15,22 @@ typedef struct {
 
 typedef struct {
     int pairs;
-    int ports;      /* those that elements act on */
-    double *rates;  /* a 2 by 2 matrix for each pair */
-    hg_link *links; /* by port, then by pair */
+    /* Those that elements act on; or the modes themselves, if they are fewer. */
+    int ports;
+    const hg_directions *shares; /* of the ports, in each direction of the elements */
+    double *rates;               /* a 2 by 2 matrix for each pair */
+    hg_link *links;              /* by port, then by pair */
+
+    hg_system system; /* in the undamped modes */
+    double softest;
+    double *shapes;     /* of the ports, in those */
+    hg_factors factors; /* that the rates and links are for */
 } hg_modal;
 
-/* In scratch memory. */
+/* In scratch memory, and without rates so far. */
 hg_status hg_modal_new(hg_context *context, const hg_origin *origin, hg_modal **modal);
+
+/* Sets the rates and the links, unless they are for these factors. */
+hg_status hg_modal_decouple(hg_context *context, hg_modal *modal, const hg_factors *factors);
 
 #endif

@@ -1,23 +1,27 @@
 /* The coordinates of a structure's model.
  *
  * A reduced model is the Galerkin projection on the lowest modes and on corrections for the rest:
- * the static deflections under the elements, loads and stops, and the damping forces of the modes.
+ * the static deflections under the elements, loads and stops, and under the damping forces and the
+ * Linear terms of the modes. Elements that are too many for that are left to the modes.
  * Unless the modes were asked for, the deflections under the inertia of those follow, and their
  * share in a motion tells its error. Where that would take many modes, most of which the forces
  * hardly excite, a Krylov space of the forces stands in for all but the lowest. The modes of the
  * whole span are the coordinates. */
-#include "structure/origin.h"
+#include "structure/equations.h"
 
 #include <math.h>
 #include <string.h>
 
 enum {
-    FEWEST_MODES = 6,     /* beside the rigid ones */
-    FRUGAL_MODES = 3,     /* the same for a frugal purpose */
-    MOST_FOR_BAND = 32,   /* more would make stability cost far more than a balance */
-    FIRST_KRYLOV = 44,    /* two rounds make that nearly HG_MAX_MODES */
-    MOST_SHAPES = 150,    /* the text of their equations must fit */
-    MOST_NUMBERS = 20000, /* likewise, in the matrices */
+    FEWEST_MODES = 6,   /* beside the rigid ones */
+    FRUGAL_MODES = 3,   /* the same for a frugal purpose */
+    MOST_FOR_BAND = 32, /* more would make stability cost far more than a balance */
+    FIRST_KRYLOV = 44,  /* two rounds make that nearly HG_MAX_MODES */
+    FEWEST_UNCORRECTED = 18,
+    MOST_SHAPES = 150,
+    MOST_NUMBERS = 20000, /* in the matrices: beyond that modes make the quicker model */
+    MOST_NODES = 1700000, /* of the tape, for the derivatives of the elements */
+    FEW_PORTS = 8,        /* for more, stability does without the last step of the correction */
     WAVE_FREQUENCIES = 4,
     MOST_WAVES = 32
 };
@@ -48,6 +52,9 @@ typedef struct {
     hg_context *context;
     const hg_system *system;
     const hg_spectrum *spectrum;
+    hg_mode_source *source;
+    void *user;
+    int room; /* for shapes */
     int count;
     double *shapes; /* orthonormal in M */
     double *duals;  /* M shapes */
@@ -60,7 +67,7 @@ static double *new_vectors(const basis *b, int count) {
 /* Adds what is new in x, if that is longer than least and than noise. x is destroyed. */
 static void extend(basis *b, double *x, double least) {
     const int n = b->system->size;
-    if (b->count == MOST_SHAPES || b->count == n) {
+    if (b->count >= b->room || b->count == n) {
         return;
     }
     hg_poll(b->context);
@@ -107,23 +114,42 @@ static hg_status add_deflections(basis *b, const double *forces, int count) {
     return HG_OK;
 }
 
+/* The deflections under one matrix times count shapes. */
+static double *deflections_under(const basis *b, int matrix, int first, int count) {
+    const int n = b->system->size;
+    double *const x = new_vectors(b, count);
+    for (int j = 0; j < count; j++) {
+        hg_system_multiply(b->system, matrix, &b->shapes[(first + j) * n], &x[j * n]);
+    }
+    return hg_deflect(b->context, b->system, b->spectrum, count, x) == HG_OK ? x : NULL;
+}
+
 /* Proportional damping adds nothing here. */
 static hg_status add_damping(basis *b, int modes) {
-    const int n = b->system->size;
-    double *const x = new_vectors(b, modes);
-    for (int j = 0; j < modes; j++) {
-        hg_system_multiply(b->system, HG_C, &b->shapes[j * n], &x[j * n]);
-    }
-    HG_TRY(hg_deflect(b->context, b->system, b->spectrum, modes, x));
-    for (int j = 0; j < modes; j++) {
+    double *const x = deflections_under(b, HG_C, 0, modes);
+    for (int j = 0; j < modes && x != NULL; j++) {
         const double square = fmax(b->spectrum->squares[j], b->spectrum->softest);
-        extend(b, &x[j * n], WEAK_COUPLING / sqrt(square));
+        extend(b, &x[j * b->system->size], WEAK_COUPLING / sqrt(square));
+    }
+    return x != NULL ? HG_OK : HG_ARGUMENT;
+}
+
+static hg_status add_linear_terms(basis *b, int first, int count) {
+    for (int m = HG_FIRST_LINEAR; m < b->system->matrix_count; m++) {
+        const double *const x = deflections_under(b, m, first, count);
+        if (x == NULL) {
+            return HG_ARGUMENT;
+        }
+        extend_by_all(b, x, count);
     }
     return HG_OK;
 }
 
 /* Where too many modes lie below the forcing, responses at some frequencies near it stand in. */
-static void add_waves(basis *b, const double *ports, int count, double low, double high) {
+static void add_waves(basis *b, const hg_ports *of, double low, double high) {
+    const int count = of->count;
+    const double *const ports =
+        hg_directions_full(b->context, &b->system->directions, of->first, count, b->system->size);
     const size_t entries = hg_entry_count(b->system);
     double *const real = HG_SCRATCH(b->context, double, 2 * entries);
     const int last = b->count + MOST_WAVES;
@@ -131,7 +157,8 @@ static void add_waves(basis *b, const double *ports, int count, double low, doub
         const double frequency = low * pow(high / low, (k + 0.5) / WAVE_FREQUENCIES);
         double *const x = copy_of(b, ports, count);
         double *const y = new_vectors(b, count);
-        hg_system_combine(b->system, WAVE_WIDTH * frequency, frequency, real, real + entries);
+        const hg_mixture z = hg_dynamic_stiffness(NULL, WAVE_WIDTH * frequency, frequency);
+        hg_system_combine(b->system, &z, real, real + entries);
         if (hg_system_solve(b->context, b->system, real, real + entries, false, count, x, y)) {
             extend_by_all(b, x, count);
             extend_by_all(b, y, count);
@@ -158,12 +185,14 @@ static double stiffness_of(const hg_system *system, const hg_origin *origin,
     return slowest > 0.0 ? fastest_rate(system) / slowest : 0.0;
 }
 
-static bool fits_as_text(const hg_system *system) {
+static size_t count_numbers(const hg_system *system, int first, int end) {
     size_t numbers = 0;
-    for (size_t k = 0; k < HG_MATRICES * hg_entry_count(system); k++) {
-        numbers += system->values[k % HG_MATRICES][k / HG_MATRICES] != 0.0;
+    for (int m = first; m < end; m++) {
+        for (size_t k = 0; k < hg_entry_count(system); k++) {
+            numbers += system->values[m][k] != 0.0;
+        }
     }
-    return system->size <= HG_MAX_COORDINATES && numbers <= MOST_NUMBERS;
+    return numbers;
 }
 
 static int count_below(const hg_spectrum *spectrum, double frequency) {
@@ -179,12 +208,12 @@ double hg_band(const hg_purpose *purpose) {
 }
 
 /* Sets modes and covers, and finds the true_modes among them that are to be eigenvectors. */
-static hg_status choose_modes(hg_context *context, const hg_purpose *purpose, hg_origin *origin,
+static hg_status choose_modes(const basis *b, const hg_purpose *purpose, hg_origin *origin,
                               int *true_modes) {
     hg_spectrum *const spectrum = &origin->spectrum;
     const double band = hg_band(purpose);
     if (count_below(spectrum, band) == spectrum->count && spectrum->count <= MOST_FOR_BAND) {
-        HG_TRY(hg_find_spectrum(context, &origin->whole, MOST_FOR_BAND + 1, spectrum));
+        HG_TRY(b->source(b->context, b->user, MOST_FOR_BAND + 1, spectrum));
     }
     const int in_band = count_below(spectrum, band);
     const bool many = in_band > MOST_FOR_BAND;
@@ -192,13 +221,19 @@ static hg_status choose_modes(hg_context *context, const hg_purpose *purpose, hg
     const int for_band = !many ? in_band : (purpose->harmonics > 0 ? 0 : FIRST_KRYLOV);
     origin->covers = !many || purpose->harmonics == 0;
     origin->modes = (int)fmin(fmax(fmax(fewest, for_band), purpose->modes), origin->whole.size);
+    origin->corrected = origin->modes + origin->ports.count <= b->room;
+    if (origin->corrected) {
+        origin->most_modes = (int)fmin(b->room - origin->ports.count, HG_MAX_MODES);
+    } else {
+        origin->modes = (int)fmin(fmax(origin->modes, FEWEST_UNCORRECTED), origin->most_modes);
+        origin->covers = origin->covers && origin->modes >= in_band;
+    }
     /* A free motion is sought by the number of its mode. */
     const bool krylov = origin->modes > fmax(fewest, MOST_FOR_BAND) && purpose->harmonics == 0 &&
-                        !purpose->by_amplitude;
+                        !purpose->by_amplitude && origin->corrected;
     *true_modes = krylov ? fewest : origin->modes;
-    return *true_modes > spectrum->count
-               ? hg_find_spectrum(context, &origin->whole, *true_modes, spectrum)
-               : HG_OK;
+    return *true_modes > spectrum->count ? b->source(b->context, b->user, *true_modes, spectrum)
+                                         : HG_OK;
 }
 
 /* Shifted and inverted: each block is (K + s C + s^2 M) \ M times the one before, beginning with
@@ -206,7 +241,8 @@ static hg_status choose_modes(hg_context *context, const hg_purpose *purpose, hg
 static void add_krylov(basis *b, int first, int count, double rate) {
     const int n = b->system->size;
     double *const matrix = HG_SCRATCH(b->context, double, hg_entry_count(b->system));
-    hg_system_combine(b->system, rate, 0.0, matrix, NULL);
+    const hg_mixture z = hg_dynamic_stiffness(NULL, rate, 0.0);
+    hg_system_combine(b->system, &z, matrix, NULL);
     for (const int last = b->count + count; first < b->count && b->count < last;) {
         const hg_mark mark = hg_scratch_mark(b->context);
         const int width = b->count - first;
@@ -236,45 +272,76 @@ static bool moves_first(const basis *b) {
     return first > AT_REST * largest;
 }
 
-static hg_status span(basis *b, const hg_purpose *purpose, int modes, hg_origin *origin) {
-    const int n = b->system->size;
-    const double *const ports = hg_port(origin, b->system, 0);
-    extend_by_all(b, b->spectrum->shapes, modes);
-    if (modes + origin->port_count > MOST_SHAPES && n > MOST_SHAPES) {
-        return hg_fail(b->context, HG_LIMIT,
-                       "Modes and the independent directions of Element, Load and Stop may be %d "
-                       "together, but they are %d.",
-                       MOST_SHAPES, modes + origin->port_count);
+/* No force acts at a port that only measures, and on a fine mesh its deflection is stiff. */
+static hg_status add_forces(basis *b, const hg_origin *origin) {
+    const hg_ports *const ports = &origin->ports;
+    bool pushed = false;
+    for (int k = 0; k < ports->first; k++) {
+        const int at = ports->shares.starts[k];
+        pushed = pushed || (at < ports->shares.starts[k + 1] && ports->shares.rows[at] == 0);
     }
-    /* Rigid modes that Modes leaves out would have no static deflection. */
-    const int unheld = count_below(b->spectrum, 0.0);
-    extend_by_all(b, b->spectrum->shapes, unheld > modes ? unheld : 0);
-    /* No force acts at a port that only measures, and on a fine mesh its deflection is stiff. */
-    HG_TRY(add_deflections(b, hg_direction(b->system, 0), origin->first_port));
-    if (purpose->start != NULL && !origin->asked) {
-        extend_by_all(b, purpose->start, 2);
-    }
-    HG_TRY(add_damping(b, modes));
-    if (origin->asked) {
-        return HG_OK;
-    }
+    const int first =
+        origin->corrected ? ports->first + !pushed : hg_first_direction(origin, HG_OF_LOAD);
+    const int count = ports->first + (origin->corrected ? ports->count : 0) - first;
+    return add_deflections(
+        b, hg_directions_full(b->context, &b->system->directions, first, count, b->system->size),
+        count);
+}
+
+/* Adds the last step of the correction, and sets the count of the shapes that tell the error. */
+static hg_status add_tail(basis *b, const hg_purpose *purpose, int modes, hg_origin *origin) {
     int corrected = b->count;
     if (modes < origin->modes) {
         const int width = corrected - modes;
         add_krylov(b, modes, origin->modes - modes, krylov_rate(b, purpose));
         /* A space that ended early holds all that the forces excite. */
-        const bool ended = b->count < corrected + origin->modes - modes && b->count < MOST_SHAPES;
+        const bool ended = b->count < corrected + origin->modes - modes && b->count < b->room;
         corrected =
             ended ? b->count
                   : b->count - (int)fmin(fmax(width, KRYLOV_TAIL * b->count), b->count - corrected);
-    } else if (!origin->covers) {
-        add_waves(b, ports, origin->port_count, 0.5 * purpose->frequencies[0],
-                  2.0 * purpose->frequencies[1]);
-    } else {
-        HG_TRY(add_deflections(b, &b->duals[modes * n], corrected - modes));
+    } else if (!origin->covers && origin->corrected) {
+        add_waves(b, &origin->ports, 0.5 * purpose->frequencies[0], 2.0 * purpose->frequencies[1]);
+    } else if (!purpose->balance || origin->ports.count <= FEW_PORTS) {
+        HG_TRY(add_deflections(b, &b->duals[modes * b->system->size], corrected - modes));
+        HG_TRY(add_linear_terms(b, modes, corrected - modes));
     }
     origin->tail_count = b->count - corrected;
     return HG_OK;
+}
+
+static hg_status span(basis *b, const hg_purpose *purpose, int modes, hg_origin *origin) {
+    extend_by_all(b, b->spectrum->shapes, modes);
+    /* Rigid modes that Modes leaves out would have no static deflection. */
+    const int unheld = count_below(b->spectrum, 0.0);
+    extend_by_all(b, b->spectrum->shapes, unheld > modes ? unheld : 0);
+    if (b->count < modes || b->count < unheld || modes < 1) {
+        return hg_fail(b->context, HG_LIMIT,
+                       "With so many elements a model has room for %d modes, which are too few. "
+                       "Give fewer Modes, or use harmonic balance.",
+                       b->room);
+    }
+    HG_TRY(add_forces(b, origin));
+    if (purpose->start != NULL && !origin->asked) {
+        extend_by_all(b, purpose->start, 2);
+    }
+    HG_TRY(add_damping(b, modes));
+    HG_TRY(add_linear_terms(b, 0, modes));
+    return origin->asked ? HG_OK : add_tail(b, purpose, modes, origin);
+}
+
+/* The duals of the shapes that tell the error. Where the correction is not whole, the last third of
+ * the modes join them. */
+static const double *tail_duals(const basis *b, int modes, hg_origin *origin) {
+    const int n = b->system->size;
+    const bool lacking = !origin->asked && (!origin->corrected || b->count == b->room);
+    const int last_modes = lacking ? (modes + 2) / 3 : 0;
+    double *const tail = new_vectors(b, origin->tail_count + last_modes);
+    for (int t = 0; t < origin->tail_count + last_modes; t++) {
+        const int j = t < last_modes ? modes - 1 - t : b->count - 1 - (t - last_modes);
+        hg_add_scaled(&tail[t * n], 1.0, &b->duals[j * n], n);
+    }
+    origin->tail_count += last_modes;
+    return tail;
 }
 
 /* Reflects and scales the coordinates so that the first is q1. The masses stay equal. */
@@ -303,11 +370,10 @@ static void lead_with_first(const basis *b, hg_origin *origin) {
     origin->kept = hg_system_project(b->context, &origin->kept, mixes, r);
 }
 
-static hg_status adopt(basis *b, const hg_purpose *purpose, hg_origin *origin) {
+static hg_status adopt(basis *b, const hg_purpose *purpose, int modes, hg_origin *origin) {
     const int n = b->system->size;
     const int r = b->count;
-    const double *const tail =
-        copy_of(b, &b->duals[(r - origin->tail_count) * n], origin->tail_count);
+    const double *const tail = tail_duals(b, modes, origin);
     HG_TRY(hg_find_modes_within(b->context, b->system, b->shapes, r));
     origin->kept = hg_system_project(b->context, b->system, b->shapes, r);
     origin->stiffness = stiffness_of(&origin->kept, origin, purpose);
@@ -331,31 +397,85 @@ static hg_status adopt(basis *b, const hg_purpose *purpose, hg_origin *origin) {
     return HG_OK;
 }
 
-hg_status hg_reduce(hg_context *context, int modes, const hg_purpose *purpose, hg_origin *origin) {
+/* Whether a model of the elements in the coordinates of a system can be made, and run. */
+static bool holds_elements(const hg_origin *origin, const hg_system *system, bool history) {
+    const hg_attachment_list *const laws = &origin->laws;
+    return laws->switches <= HG_MAX_SWITCHES && hg_element_nodes(laws, system) <= MOST_NODES &&
+           (history ? laws->sliders <= HG_MAX_ELEMENT_ROWS
+                    : 2 * laws->sliders <= HG_MAX_BARRIERS &&
+                          2 * system->size + laws->sliders <= HG_MAX_STATES);
+}
+
+/* The most shapes in which it can. */
+static int find_room(const hg_origin *origin, const hg_purpose *purpose) {
+    int slopes = 0;
+    for (int e = 0; e < origin->laws.first[HG_OF_LOAD]; e++) {
+        slopes += hg_slope_count(origin->laws.list[e].law);
+    }
+    const int by_states =
+        purpose->history ? MOST_SHAPES : (HG_MAX_STATES - origin->laws.sliders) / 2;
+    const double room = fmin(fmin(sqrt(MOST_NODES / (2.0 * slopes + 1.0)), by_states), MOST_SHAPES);
+    return purpose->balance ? MOST_SHAPES : (int)room;
+}
+
+/* A time history also takes many more coordinates, if each has its own mass. */
+static bool can_stay_whole(const hg_origin *origin, const hg_purpose *purpose) {
     const hg_system *const whole = &origin->whole;
-    const bool fits = fits_as_text(whole);
-    origin->kept = *whole;
-    HG_TRY(
-        hg_find_spectrum(context, whole, modes > 0 ? modes : 2 * FEWEST_MODES, &origin->spectrum));
-    origin->stiffness = stiffness_of(whole, origin, purpose);
-    if (fits && (modes > 0 ? modes >= whole->size : origin->stiffness <= HG_MILD_STIFFNESS)) {
+    const bool lumped = count_numbers(whole, HG_M, HG_M + 1) == (size_t)whole->size;
+    const int most = purpose->history && lumped ? HG_MAX_ELEMENT_ROWS : HG_MAX_COORDINATES;
+    return whole->size <= most &&
+           (purpose->balance || holds_elements(origin, whole, purpose->history));
+}
+
+static hg_status choose_coordinates(basis b, int modes, const hg_purpose *purpose,
+                                    hg_origin *origin) {
+    const hg_system *const whole = &origin->whole;
+    const bool possible = can_stay_whole(origin, purpose);
+    const bool quick = whole->size <= HG_MAX_COORDINATES &&
+                       origin->stiffness <= HG_MILD_STIFFNESS &&
+                       count_numbers(whole, 0, whole->matrix_count) <= MOST_NUMBERS;
+    const bool crowded = !purpose->balance && FEWEST_MODES + origin->ports.count > b.room;
+    if (possible && (modes > 0 ? modes >= whole->size : quick || crowded)) {
         return HG_OK;
     }
     hg_origin reduced = *origin;
+    const int others = origin->ports.first - hg_first_direction(origin, HG_OF_LOAD);
     reduced.asked = reduced.covers = modes > 0;
     reduced.modes = modes;
+    reduced.most_modes = (int)fmin(fmax(b.room - 2 * others - 2, b.room / 2.0), HG_MAX_MODES);
+    reduced.corrected = modes + origin->ports.count <= b.room;
+    b.spectrum = &reduced.spectrum;
     if (modes == 0) {
-        HG_TRY(choose_modes(context, purpose, &reduced, &modes));
+        HG_TRY(choose_modes(&b, purpose, &reduced, &modes));
     }
-    basis b = {.context = context, .system = whole, .spectrum = &reduced.spectrum};
     HG_TRY(span(&b, purpose, modes, &reduced));
-    if (b.count == whole->size) {
-        return fits ? HG_OK
-                    : hg_fail(context, HG_LIMIT,
-                              "These matrices are too full to be written as equations. Give fewer "
-                              "Modes than coordinates.");
+    if (b.count < whole->size || !possible) {
+        HG_TRY(adopt(&b, purpose, modes, &reduced));
+        *origin = reduced;
     }
-    HG_TRY(adopt(&b, purpose, &reduced));
-    *origin = reduced;
+    return HG_OK;
+}
+
+static hg_status refuse_elements(hg_context *context, const hg_origin *origin) {
+    return hg_fail(context, HG_LIMIT,
+                   "The elements have %d jenkins and %d switches, but this function takes %d and "
+                   "%d, and hg_simulate %d jenkins. Harmonic balance takes them all.",
+                   origin->laws.sliders, origin->laws.switches, HG_MAX_BARRIERS / 2,
+                   HG_MAX_SWITCHES, HG_MAX_ELEMENT_ROWS);
+}
+
+hg_status hg_reduce(hg_context *context, int modes, const hg_purpose *purpose,
+                    hg_mode_source *source, void *user, hg_origin *origin) {
+    const hg_attachment_list *const laws = &origin->laws;
+    const int most_sliders = purpose->history ? HG_MAX_ELEMENT_ROWS : HG_MAX_BARRIERS / 2;
+    if (!purpose->balance && (laws->switches > HG_MAX_SWITCHES || laws->sliders > most_sliders)) {
+        return refuse_elements(context, origin);
+    }
+    origin->kept = origin->whole;
+    HG_TRY(source(context, user, modes > 0 ? modes : 2 * FEWEST_MODES, &origin->spectrum));
+    origin->stiffness = stiffness_of(&origin->whole, origin, purpose);
+    basis b = {context, &origin->whole, NULL, source, user, .room = find_room(origin, purpose)};
+    HG_TRY(choose_coordinates(b, modes, purpose, origin));
+    origin->outline = purpose->balance && !holds_elements(origin, &origin->kept, false);
     return HG_OK;
 }

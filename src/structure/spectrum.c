@@ -41,7 +41,7 @@ static bool is_definite(hg_context *context, const double *matrix, int n) {
     return true;
 }
 
-static double *symmetric_part(hg_context *context, const hg_system *system, hg_matrix matrix) {
+double *hg_symmetric_part(hg_context *context, const hg_system *system, int matrix) {
     const double *const values = system->values[matrix];
     double *const part = HG_SCRATCH(context, double, hg_entry_count(system));
     for (size_t k = 0; k < hg_entry_count(system); k++) {
@@ -91,8 +91,8 @@ static hg_status dense_modes(hg_context *context, double *stiffness, const doubl
 }
 
 /* The symmetric part of shapes' matrix shapes. */
-static double *gram(hg_context *context, const hg_system *system, hg_matrix matrix,
-                    const double *shapes, int count) {
+static double *gram(hg_context *context, const hg_system *system, int matrix, const double *shapes,
+                    int count) {
     const int n = system->size;
     double *const small = HG_SCRATCH(context, double, count *count);
     double *const product = HG_SCRATCH(context, double, n);
@@ -118,9 +118,7 @@ hg_status hg_find_modes_within(hg_context *context, const hg_system *system, dou
         return fail_modes(context);
     }
     double *const mixed = HG_SCRATCH(context, double, count *n);
-    for (int k = 0; k < count * count; k++) {
-        hg_add_scaled(&mixed[k / count * n], mixes[k], &shapes[k % count * n], n);
-    }
+    hg_add_product(count, n, count, 1.0, hg_by_rows(mixes, count), hg_by_rows(shapes, n), mixed, n);
     memcpy(shapes, mixed, (size_t)(count * n) * sizeof *shapes);
     hg_release(context, mark);
     return HG_OK;
@@ -129,8 +127,8 @@ hg_status hg_find_modes_within(hg_context *context, const hg_system *system, dou
 static hg_status find_shapes(hg_context *context, const hg_system *system, int count,
                              double *shapes) {
     const int n = system->size;
-    const double *const stiffness = symmetric_part(context, system, HG_K);
-    const double *const mass = symmetric_part(context, system, HG_M);
+    const double *const stiffness = hg_symmetric_part(context, system, HG_K);
+    const double *const mass = hg_symmetric_part(context, system, HG_M);
     if (n <= HG_SMALL_SYSTEM || system->solver == NULL) {
         return dense_modes(context, as_dense(context, system, stiffness),
                            as_dense(context, system, mass), n, count, shapes);

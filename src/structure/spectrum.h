@@ -13,6 +13,9 @@ typedef struct {
     double softest; /* the least size of a square that is not 0; 0 if there is none */
 } hg_spectrum;
 
+/* In scratch memory, on the pattern. */
+double *hg_symmetric_part(hg_context *context, const hg_system *system, int matrix);
+
 /* In kept memory: at least count modes, or all, and among them every rigid one. Fails if M is not
  * positive definite. */
 hg_status hg_find_spectrum(hg_context *context, const hg_system *system, int count,

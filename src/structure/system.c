@@ -20,8 +20,8 @@ static int compare_columns(const void *left, const void *right) {
 }
 
 /* Counts each entry and its mirror image in ends, and lists them too unless columns is NULL. */
-static void spread(const hg_entries *matrices, size_t *ends, int *columns) {
-    for (int m = 0; m < HG_MATRICES; m++) {
+static void spread(const hg_entries *matrices, int count, size_t *ends, int *columns) {
+    for (int m = 0; m < count; m++) {
         for (size_t k = 0; k < 2 * matrices[m].count; k++) {
             const int pair[] = {matrices[m].rows[k / 2], matrices[m].columns[k / 2]};
             const size_t at = ends[pair[k % 2]]++;
@@ -36,7 +36,7 @@ static void lay_pattern(hg_context *context, const hg_entries *matrices, hg_syst
     const int n = system->size;
     const int always = n <= HG_SMALL_SYSTEM ? n : 1; /* entries that every row has */
     size_t *const ends = HG_SCRATCH(context, size_t, n);
-    spread(matrices, ends, NULL);
+    spread(matrices, system->matrix_count, ends, NULL);
     size_t total = 0;
     for (int i = 0; i < n; i++) {
         const size_t first = total + (size_t)always;
@@ -44,7 +44,7 @@ static void lay_pattern(hg_context *context, const hg_entries *matrices, hg_syst
         ends[i] = first;
     }
     int *const listed = HG_SCRATCH(context, int, total);
-    spread(matrices, ends, listed);
+    spread(matrices, system->matrix_count, ends, listed);
     bool *const seen = HG_SCRATCH(context, bool, n);
     size_t count = 0;
     for (int i = 0; i < n; i++) {
@@ -71,29 +71,31 @@ size_t hg_system_place(const hg_system *system, int row, int column) {
     return found != NULL ? (size_t)(found - system->columns) : SIZE_MAX;
 }
 
-hg_system hg_system_new(hg_context *context, int size, const hg_entries matrices[HG_MATRICES],
+hg_system hg_system_new(hg_context *context, int size, const hg_entries *matrices, int count,
                         const hg_sparse_solver *solver) {
-    hg_system system = {
-        .size = size, .starts = HG_KEEP(context, size_t, size + 1), .solver = solver};
+    hg_system system = {.size = size,
+                        .starts = HG_KEEP(context, size_t, size + 1),
+                        .matrix_count = count,
+                        .solver = solver};
     const hg_mark mark = hg_scratch_mark(context);
     lay_pattern(context, matrices, &system);
     hg_release(context, mark);
-    const size_t count = hg_entry_count(&system);
-    system.mirrors = HG_KEEP(context, size_t, count);
+    const size_t entries = hg_entry_count(&system);
+    system.mirrors = HG_KEEP(context, size_t, entries);
     for (int i = 0; i < size; i++) {
         for (size_t k = system.starts[i]; k < system.starts[i + 1]; k++) {
             system.mirrors[k] = hg_system_place(&system, system.columns[k], i);
         }
     }
-    for (int m = 0; m < HG_MATRICES; m++) {
+    for (int m = 0; m < count; m++) {
         hg_poll(context);
         const hg_entries *const given = &matrices[m];
-        double *const values = system.values[m] = HG_KEEP(context, double, count);
+        double *const values = system.values[m] = HG_KEEP(context, double, entries);
         for (size_t k = 0; k < given->count; k++) {
             values[hg_system_place(&system, given->rows[k], given->columns[k])] += given->values[k];
         }
         system.symmetric[m] = true;
-        for (size_t k = 0; k < count; k++) {
+        for (size_t k = 0; k < entries; k++) {
             system.symmetric[m] = system.symmetric[m] && values[k] == values[system.mirrors[k]];
         }
     }
@@ -110,8 +112,8 @@ static inline double leading(double value) {
 }
 
 /* The exact leading products are summed with their roundings, as by Ogita, Rump and Oishi. */
-void hg_system_multiply(const hg_system *system, hg_matrix matrix, const double *x, double *y) {
-    const double *const values = system->values[matrix];
+void hg_pattern_multiply(const hg_system *system, const double *values, const double *x,
+                         double *y) {
     for (int i = 0; i < system->size; i++) {
         double sum = 0.0;
         double lost = 0.0;
@@ -131,7 +133,7 @@ void hg_system_multiply(const hg_system *system, hg_matrix matrix, const double 
     }
 }
 
-double hg_system_noise(const hg_system *system, hg_matrix matrix, const double *x) {
+double hg_system_noise(const hg_system *system, int matrix, const double *x) {
     double sum = 0.0;
     for (int i = 0; i < system->size; i++) {
         for (size_t k = system->starts[i]; k < system->starts[i + 1]; k++) {
@@ -141,7 +143,7 @@ double hg_system_noise(const hg_system *system, hg_matrix matrix, const double *
     return ENTRY_NOISE * sum;
 }
 
-static double *project_matrix(hg_context *context, const hg_system *system, hg_matrix matrix,
+static double *project_matrix(hg_context *context, const hg_system *system, int matrix,
                               const double *shapes, int count) {
     const int n = system->size;
     double *const values = HG_SCRATCH(context, double, count *count);
@@ -176,40 +178,67 @@ hg_system hg_system_project(hg_context *context, const hg_system *system, const 
         rows[k] = k / count;
         columns[k] = k % count;
     }
-    hg_entries matrices[HG_MATRICES];
-    for (int m = 0; m < HG_MATRICES; m++) {
+    hg_entries matrices[HG_MOST_MATRICES];
+    for (int m = 0; m < system->matrix_count; m++) {
         matrices[m] = (hg_entries){(size_t)count * (size_t)count, rows, columns,
-                                   project_matrix(context, system, (hg_matrix)m, shapes, count)};
+                                   project_matrix(context, system, m, shapes, count)};
     }
-    hg_system projected = hg_system_new(context, count, matrices, system->solver);
-    hg_release(context, mark);
-    projected.direction_count = system->direction_count;
-    projected.directions = HG_KEEP(context, double, count * system->direction_count);
-    for (int d = 0; d < system->direction_count; d++) {
-        double *const direction = hg_direction(&projected, d);
+    hg_system projected =
+        hg_system_new(context, count, matrices, system->matrix_count, system->solver);
+    double *const direction = HG_SCRATCH(context, double, count);
+    for (int d = 0; d < system->directions.count; d++) {
         double largest = 0.0;
         for (int j = 0; j < count; j++) {
-            direction[j] = hg_inner(&shapes[j * n], hg_direction(system, d), n);
+            direction[j] = hg_along(&system->directions, d, &shapes[j * n]);
             largest = fmax(largest, fabs(direction[j]));
         }
-        for (int j = 0; j < count; j++) {
-            direction[j] = fabs(direction[j]) > AT_A_NODE * largest ? direction[j] : 0.0;
-        }
+        hg_directions_append(context, &projected.directions, direction, count, AT_A_NODE * largest);
     }
+    hg_release(context, mark);
     return projected;
 }
 
-void hg_system_combine(const hg_system *system, double rate, double frequency, double *real,
-                       double *imag) {
-    const double *const k = system->values[HG_K];
-    const double *const c = system->values[HG_C];
-    const double *const m = system->values[HG_M];
-    const size_t count = hg_entry_count(system);
-    for (size_t e = 0; e < count; e++) {
-        real[e] = k[e] + (rate * c[e] + (rate * rate - frequency * frequency) * m[e]);
+bool hg_system_is_symmetric(const hg_system *system) {
+    bool symmetric = true;
+    for (int m = 0; m < system->matrix_count; m++) {
+        symmetric = symmetric && (m == HG_M || system->symmetric[m]);
     }
-    for (size_t e = 0; imag != NULL && e < count; e++) {
-        imag[e] = frequency * (c[e] + 2.0 * rate * m[e]);
+    return symmetric;
+}
+
+bool hg_factors_equal(const hg_factors *a, const hg_factors *b) {
+    bool equal = true;
+    for (int m = 0; m < HG_MOST_MATRICES; m++) {
+        equal = equal && a->by_x[m] == b->by_x[m] && a->by_v[m] == b->by_v[m];
+    }
+    return equal;
+}
+
+hg_mixture hg_dynamic_stiffness(const hg_factors *factors, double rate, double frequency) {
+    static const hg_factors plain = {.by_x[HG_K] = 1.0, .by_v[HG_C] = 1.0};
+    factors = factors != NULL ? factors : &plain;
+    hg_mixture mixture;
+    for (int m = 0; m < HG_MOST_MATRICES; m++) {
+        mixture.real[m] = factors->by_x[m] + rate * factors->by_v[m];
+        mixture.imag[m] = frequency * factors->by_v[m];
+    }
+    mixture.real[HG_M] = rate * rate - frequency * frequency;
+    mixture.imag[HG_M] = 2.0 * rate * frequency;
+    return mixture;
+}
+
+/* K comes last, so that the others are not lost beside it one by one. */
+void hg_system_combine(const hg_system *system, const hg_mixture *mixture, double *real,
+                       double *imag) {
+    const size_t count = hg_entry_count(system);
+    for (int part = 0; part < (imag != NULL ? 2 : 1); part++) {
+        double *const sum = memset(part == 0 ? real : imag, 0, count * sizeof *real);
+        for (int m = system->matrix_count - 1; m >= 0; m--) {
+            const double weight = (part == 0 ? mixture->real : mixture->imag)[m];
+            if (weight != 0.0) {
+                hg_add_scaled(sum, weight, system->values[m], (int)count);
+            }
+        }
     }
 }
 
@@ -234,20 +263,21 @@ static bool solve_dense(hg_context *context, const hg_sparse *a, int count, doub
     if (!hg_lu_factor(&lu)) {
         return false;
     }
-    double *const x = HG_SCRATCH(context, double, size);
-    for (int first = 0; first < count * n; first += n) {
+    double *const x = HG_SCRATCH(context, double, size *count);
+    for (int k = 0; k < count * n; k++) {
+        x[k % n * parts * count + k / n] = real[k];
+    }
+    hg_lu_solve_columns(&lu, x, count);
+    for (int j = 0; j < count; j++) {
         for (int i = 0; i < size; i++) {
-            x[i] = i % parts == 0 ? real[first + i / parts] : 0.0;
-        }
-        hg_lu_solve(&lu, x);
-        for (int i = 0; i < size; i++) {
-            (i % parts == 0 ? real : imag)[first + i / parts] = x[i];
+            (i % parts == 0 ? real : imag)[j * n + i / parts] = x[i * count + j];
         }
     }
     return true;
 }
 
-static const double *transpose(hg_context *context, const hg_system *system, const double *values) {
+const double *hg_pattern_transpose(hg_context *context, const hg_system *system,
+                                   const double *values) {
     if (values == NULL) {
         return NULL;
     }
@@ -264,9 +294,9 @@ bool hg_system_solve(hg_context *context, const hg_system *system, const double 
     const hg_mark mark = hg_scratch_mark(context);
     /* Read by columns, the rows are the transpose. */
     hg_sparse matrix = {system->size, system->starts, system->columns, matrix_real, matrix_imag};
-    if (!transposed && !(system->symmetric[HG_K] && system->symmetric[HG_C])) {
-        matrix.real = transpose(context, system, matrix_real);
-        matrix.imag = transpose(context, system, matrix_imag);
+    if (!transposed && !hg_system_is_symmetric(system)) {
+        matrix.real = hg_pattern_transpose(context, system, matrix_real);
+        matrix.imag = hg_pattern_transpose(context, system, matrix_imag);
     }
     const hg_sparse_solver *const solver = system->size > HG_SMALL_SYSTEM ? system->solver : NULL;
     bool solved = solver != NULL ? solver->solve(solver->user, &matrix, count, real, imag)

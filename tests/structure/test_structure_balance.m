@@ -71,8 +71,6 @@ function test_sticking_is_balanced_unless_static_friction_is_stronger()
     assert_close(max(sol.x(:, 15)), max(exact.x(:, 15)), 0.01, 'the tip');
     p.limit = 2.5;
     assert_error(@() hg_balance(beam, p, 'Harmonics', 13), 'hg:notApplicable', 'sticks');
-    held = beam_with(8, 7, '4*sign(v)');
-    assert_error(@() hg_balance(held, 3, 'Harmonics', 3), 'hg:notConverged', 'jenkins');
 end
 
 function test_the_multipliers_of_coupled_modes()

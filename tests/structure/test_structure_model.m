@@ -57,8 +57,9 @@ function test_limits()
     I = speye(300);
     assert_error(@() hg_structure(I, [], I, 'Modes', 101), 'hg:limit', 'Modes');
     assert_error(@() hg_structure(I, [], 0 * I), 'hg:limit', 'without stiffness');
-    rows = [num2cell(1:101).', repmat({'x^3'}, 101, 1)];
-    assert_error(@() hg_structure(I, [], I, 'Element', rows), 'hg:limit', '100 rows');
+    rows = [num2cell(1 + mod(0:1000, 300)).', repmat({'x^3'}, 1001, 1)];
+    assert_error(@() hg_structure(I, [], I, 'Element', rows), 'hg:limit', '1000 rows');
+    assert_error(@() hg_structure(I, [], I, 'Load', rows(1:101, :)), 'hg:limit', '100 rows');
     [M, K] = mass_chain(30);
     model = hg_structure(M, M, K, 'Element', rows(1:30, :), 'Load', {1, 'cos(t)'});
     assert_error(@() hg_balance(model, [], 'Harmonics', 50), 'hg:limit', 'Harmonics');

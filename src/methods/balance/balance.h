@@ -32,6 +32,9 @@ hg_status hg_balance_of(hg_context *context, const hg_problem *problem, int coun
                         hg_balance **balance);
 int hg_most_harmonics(const hg_balance *balance);
 
+/* Makes a condensed balance anew, with dry friction that can stick. */
+hg_status hg_balance_let_stick(hg_balance *balance, const hg_problem *problem);
+
 /* The value that a state of the problem's model gives unknown i, or with order 1 its speed. */
 double hg_unknown_in(const hg_balance *balance, const double *state, int order, int i);
 
@@ -42,7 +45,8 @@ void hg_balance_use(hg_balance *balance, int count);
  * to base, and the others are then added. It leaves the conditions of the problem in force. */
 hg_status hg_balance_search(hg_balance *balance, const hg_problem *problem, int base);
 
-/* Searches with ever higher bases, and evaluates at the solution. */
+/* Searches with ever higher bases, and evaluates at the solution. Where the dry friction of a
+ * structure sticks, or no solution is found without that, it lets it stick. */
 hg_status hg_balance_solve(hg_balance *balance, const hg_problem *problem);
 
 /* Whether the unknowns of a free motion still have tau as their phase, rather than running through

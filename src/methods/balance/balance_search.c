@@ -251,16 +251,7 @@ hg_status hg_refuse_sticking(hg_context *context, const char *method) {
         method);
 }
 
-static bool has_dry_friction(const hg_model *model) {
-    bool found = false;
-    for (int k = 0; k < model->switch_count; k++) {
-        found = found || (model->tape.switches[k].jumps &&
-                          (model->tape.nodes[model->surfaces[k]].depends & HG_ON_V) != 0);
-    }
-    return found;
-}
-
-hg_status hg_balance_solve(hg_balance *b, const hg_problem *problem) {
+static hg_status search_bases(hg_balance *b, const hg_problem *problem, bool first_only) {
     hg_galerkin *const g = &b->galerkin;
     const int highest = b->harmonics[b->count - 1];
     const bool guessed = problem->options->guess != NULL && !problem->model->autonomous;
@@ -271,16 +262,22 @@ hg_status hg_balance_solve(hg_balance *b, const hg_problem *problem) {
         status = hg_balance_search(b, problem, base);
         sticks = (status == HG_OK || status == HG_NOT_CONVERGED) &&
                  hg_galerkin_evaluate(g, b->unknowns) && hg_path_sticks(g->residual);
-        if (base >= highest || base > GROWTH * GROWTH) {
+        if (first_only || base >= highest || base > GROWTH * GROWTH) {
             break;
         }
     }
-    if (status == HG_NOT_CONVERGED && b->condensed != NULL &&
-        has_dry_friction(g->residual->model)) {
-        return hg_fail(g->residual->context, status,
-                       "Harmonic balance found no solution, as happens where dry friction sticks "
-                       "for much of the period. Write that as jenkins(x, k, limit) with the "
-                       "stiffness of the contact, or use 'Method', 'exact'.");
-    }
     return sticks ? hg_refuse_sticking(g->residual->context, "hb") : status;
+}
+
+hg_status hg_balance_solve(hg_balance *b, const hg_problem *problem) {
+    const hg_condensed *const c = b->condensed;
+    if (c == NULL || c->sticks || !problem->model->origin->laws.has_dry_friction) {
+        return search_bases(b, problem, false);
+    }
+    if (search_bases(b, problem, true) == HG_OK &&
+        !hg_contacts_ripple(c->contacts, hg_cycles_of(problem->options))) {
+        return HG_OK;
+    }
+    HG_TRY(hg_balance_let_stick(b, problem));
+    return search_bases(b, problem, false);
 }

@@ -224,7 +224,7 @@ hg_status hg_first_guess(hg_balance *b, const hg_problem *problem, bool careful,
         HG_TRY(guess_ports(b, problem, swing));
     }
     for (int a = 0; a < r->unknowns; a++) {
-        l->masses[a] = b->condensed->stiffnesses[a] / (l->omega * l->omega);
+        l->masses[a] = b->condensed->contacts->stiffnesses[a] / (l->omega * l->omega);
     }
     return HG_OK;
 }

@@ -1,20 +1,23 @@
-/* The pairs of states are driven by the forces at the ports, which are linear in the ports' motion,
- * with the slopes that the balance has sampled. Radau collocation integrates this. It is L-stable,
- * so neither the highest mode nor a sharp law shortens its steps, and only the forces at its stages
- * need a dense solve.
- *
- * Speeds are by tau, and every quantity is a row of variations, one for each entry of the start. */
+/* The period is cut wherever some element begins a panel, and the variations are carried over each
+ * stretch. They are those of the pairs and of the sliders' offsets. An offset that is lost in a
+ * slip at the start has the multiplier 0, and one that never slips has 1. So the period is begun
+ * where the fewest are of neither kind, and only those get a column. */
 #include "methods/balance/modal_monodromy.h"
 
+#include "methods/balance/contact_slopes.h"
+#include "methods/balance/port_steps.h"
+#include "methods/balance/slider_forces.h"
+
+#include <gsl/gsl_sort.h>
 #include <math.h>
 
-enum { STAGES = 5, LAST = STAGES - 1, FEWEST_STEPS = 3, MOST_CONTACT_STEPS = 40 };
-
-/* The columns of [1, nodes, A, A^2], where A integrates from 0 to each node. */
-enum { ONES, TIMES, INTEGRALS, SQUARED = INTEGRALS + STAGES, WIDTH = SQUARED + STAGES };
-
-static const double NODES[STAGES] = {0.05710419611451768, 0.2768430136381238, 0.5835904323689168,
-                                     0.8602401356562195, 1.0};
+enum {
+    STAGES = HG_PORT_STAGES,
+    FEWEST_STEPS = 3,
+    MOST_CONTACT_STEPS = 40,
+    DOUBLED_STEPS = 4, /* more equal steps than these are taken by squaring one */
+    MOST_CUTS = 512    /* beyond that, panels begin at the nearest of so many equal parts */
+};
 
 /* The angle of a vibration that a step covers, with an error of 1e-8. */
 static const double STEP_ANGLE = 1.2;
@@ -24,328 +27,97 @@ static const double STEP_ANGLE = 1.2;
 static const double MOST_CYCLES = 100.0;
 static const double FADED = 14.0;
 
-/* With R the rates times the step, the stages of a pair solve (1 - A R) S = s - step A input f. By
- * Cayley and Hamilton that inverse is D \ (1 - A adj R), with D = 1 - A trace R + A^2 det R. */
-typedef struct {
-    double adjugate[4];
-    double solved[STAGES][WIDTH]; /* D \ [1, nodes, A, A^2] */
-} pair_step;
+static const double SAME_CUT = 1e-12;
 
-/* One integration. Port arrays run over ports, then stages. */
 typedef struct {
-    const hg_modal *modal;
-    const hg_residual *r;
-    double tableau[STAGES][WIDTH];
-    int columns;
-    double *state; /* pair after pair, then the offsets of the sliders */
-    double step;
-    pair_step *steps;
-    double *mobility[2]; /* of the ports' positions and speeds, to their forces */
-    double *free[2];     /* the same without forces */
-    double *forces;
-    double *series; /* of the slopes and pulls on the present panel */
-    double *work;
-    hg_lu small;
-    hg_lu lu;
+    hg_context *context;
+    hg_variation variation;
+    hg_port_stepper stepper;
+    hg_contact_panel *elements;
+    int element_count;
+    double *cuts; /* from 0 to 2 pi */
+    int stretches;
+    double grid;    /* that the panels are rounded to; or 0 */
+    double fastest; /* of the modes that are followed, in cycles of a period */
+    int *places;    /* of the ports, among the active ones */
 } march;
 
-static void fill_tableau(march *m) {
-    for (int k = 0; k < STAGES * STAGES; k++) {
-        const int power = k / STAGES;
-        m->small.matrix[k] = pow(NODES[k % STAGES], power);
+static const hg_residual *residual_of(const hg_contact *contact) {
+    return contact->galerkin.residual;
+}
+
+static bool is_element(const hg_contact *contact) {
+    return contact->sign > 0.0;
+}
+
+static double start_of(const march *m, const hg_residual *r, int panel) {
+    const double start = panel < r->count ? r->panels[panel].start : 2.0 * HG_PI;
+    return m->grid > 0.0 ? m->grid * round(start / m->grid) : start;
+}
+
+static void find_cuts(march *m) {
+    const hg_contacts *const c = m->variation.contacts;
+    int count = 1;
+    for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+        count += is_element(at) ? residual_of(at)->count : 0;
     }
-    (void)hg_lu_factor(&m->small);
-    for (int s = 0; s < STAGES; s++) {
-        double *const line = m->tableau[s];
-        line[ONES] = 1.0;
-        line[TIMES] = NODES[s];
-        for (int power = 0; power < STAGES; power++) {
-            line[INTEGRALS + power] = pow(NODES[s], power + 1) / (power + 1);
-        }
-        hg_lu_solve(&m->small, &line[INTEGRALS]);
-    }
-    for (int k = 0; k < STAGES * STAGES; k++) {
-        double *const line = m->tableau[k / STAGES];
-        hg_add_scaled(&line[SQUARED], line[INTEGRALS + k % STAGES],
-                      &m->tableau[k % STAGES][INTEGRALS], STAGES);
-    }
-}
-
-static double *row(const march *m, double *rows, int index) {
-    return &rows[index * m->columns];
-}
-
-static const hg_link *link_of(const march *m, int port, int pair) {
-    return &m->modal->links[port * m->modal->pairs + pair];
-}
-
-/* Entry i of adj R times a vector. */
-static double turned(const pair_step *pair, const double *vector, int i) {
-    return pair->adjugate[2 * i] * vector[0] + pair->adjugate[2 * i + 1] * vector[1];
-}
-
-static bool prepare_pair(march *m, int j) {
-    const double *const rates = &m->modal->rates[4 * j];
-    const double h = m->step / m->r->path->omega;
-    pair_step *const pair = &m->steps[j];
-    hg_copy(pair->adjugate, (double[]){h * rates[3], -h * rates[1], -h * rates[2], h * rates[0]},
-            4);
-    const double trace = h * (rates[0] + rates[3]);
-    const double determinant = h * h * (rates[0] * rates[3] - rates[1] * rates[2]);
-    for (int s = 0; s < STAGES; s++) {
-        hg_copy(pair->solved[s], m->tableau[s], WIDTH);
-        for (int t = 0; t < STAGES; t++) {
-            m->small.matrix[s * STAGES + t] = (s == t) - trace * m->tableau[s][INTEGRALS + t] +
-                                              determinant * m->tableau[s][SQUARED + t];
-        }
-    }
-    if (!hg_lu_factor(&m->small)) {
-        return false;
-    }
-    hg_lu_solve_columns(&m->small, (double *)pair->solved, WIDTH);
-    return true;
-}
-
-/* Entry (i, k) of the matrix that takes a pair to a stage, without forces. */
-static double by_state(const pair_step *pair, int stage, int i, int k) {
-    return pair->solved[stage][ONES] * (i == k) -
-           pair->solved[stage][TIMES] * pair->adjugate[2 * i + k];
-}
-
-/* What a unit force at stage t takes from entry i of a pair at stage s. */
-static double by_force(const march *m, const pair_step *pair, const hg_link *link, int s, int t,
-                       int i) {
-    return m->step / m->r->path->omega *
-           (pair->solved[s][INTEGRALS + t] * link->input[i] -
-            pair->solved[s][SQUARED + t] * turned(pair, link->input, i));
-}
-
-/* Adds to the rows of each port's positions the integrals of those of its speeds. */
-static void integrate(const march *m, const double *speeds, int width, double *positions) {
-    for (int i = 0; i < m->modal->ports * STAGES; i++) {
-        for (int t = 0; t < STAGES; t++) {
-            hg_add_scaled(&positions[i * width], m->step * m->tableau[i % STAGES][INTEGRALS + t],
-                          &speeds[(i - i % STAGES + t) * width], width);
-        }
-    }
-}
-
-static void find_mobility(const march *m) {
-    const int ports = m->modal->ports;
-    const int size = ports * STAGES;
-    const double unit = m->step / (m->r->path->omega * m->r->path->omega);
-    hg_clear(m->mobility[0], size * size);
-    hg_clear(m->mobility[1], size * size);
-    for (int k = 0; k < m->modal->pairs * ports * ports; k++) {
-        const int j = k / (ports * ports);
-        const int a = k / ports % ports;
-        const int b = k % ports;
-        const pair_step *const pair = &m->steps[j];
-        const double *const out = link_of(m, a, j)->outputs[1];
-        const double *const in = link_of(m, b, j)->input;
-        const double direct = out[0] * in[0] + out[1] * in[1];
-        const double crossed = out[0] * turned(pair, in, 0) + out[1] * turned(pair, in, 1);
-        for (int s = 0; s < STAGES; s++) {
-            double *const block = &m->mobility[1][(a * STAGES + s) * size + b * STAGES];
-            hg_add_scaled(block, unit * direct, &pair->solved[s][INTEGRALS], STAGES);
-            hg_add_scaled(block, -unit * crossed, &pair->solved[s][SQUARED], STAGES);
-        }
-    }
-    integrate(m, m->mobility[1], size, m->mobility[0]);
-}
-
-/* Adds a combination of the two rows of pair j. */
-static void add_pair(const march *m, int j, double first, double second, double *restrict sum) {
-    const double *const restrict rows = row(m, m->state, 2 * j);
-    for (int c = 0; c < m->columns; c++) {
-        sum[c] += first * rows[c] + second * rows[m->columns + c];
-    }
-}
-
-static void move_freely(const march *m) {
-    const hg_modal *const modal = m->modal;
-    const double by_tau = 1.0 / m->r->path->omega;
-    hg_clear(m->free[0], modal->ports * STAGES * m->columns);
-    hg_clear(m->free[1], modal->ports * STAGES * m->columns);
-    for (int a = 0; a < modal->ports; a++) {
-        double *const position = row(m, m->free[0], a * STAGES);
-        for (int j = 0; j < modal->pairs; j++) {
-            const hg_link *const link = link_of(m, a, j);
-            const double *const out = link->outputs[1];
-            const pair_step *const pair = &m->steps[j];
-            add_pair(m, j, link->outputs[0][0], link->outputs[0][1], position);
-            for (int s = 0; s < STAGES; s++) {
-                add_pair(
-                    m, j,
-                    by_tau * (out[0] * by_state(pair, s, 0, 0) + out[1] * by_state(pair, s, 1, 0)),
-                    by_tau * (out[0] * by_state(pair, s, 0, 1) + out[1] * by_state(pair, s, 1, 1)),
-                    row(m, m->free[1], a * STAGES + s));
+    m->cuts = HG_SCRATCH(m->context, double, count + 1);
+    for (int pass = 0; pass == 0 || (pass == 1 && m->stretches > MOST_CUTS && c->count > STAGES);
+         pass++) {
+        m->grid = pass * 2.0 * HG_PI / MOST_CUTS;
+        m->cuts[0] = 0.0;
+        m->cuts[1] = 2.0 * HG_PI;
+        count = 2;
+        for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+            for (int panel = 1; is_element(at) && panel < residual_of(at)->count; panel++) {
+                m->cuts[count++] = start_of(m, residual_of(at), panel);
             }
         }
-        for (int s = 1; s < STAGES; s++) {
-            hg_copy(row(m, position, s), position, m->columns);
-        }
-    }
-    integrate(m, m->free[1], m->columns, m->free[0]);
-}
-
-/* The force at one port and stage has this slope by a position or a speed of another port. */
-static void couple(const march *m, hg_slope by, int stage, double slope) {
-    const int size = m->lu.size;
-    const int to = by.row * STAGES + stage;
-    const int from = by.column * STAGES + stage;
-    if (slope != 0.0) {
-        hg_add_scaled(&m->lu.matrix[to * size], slope, &m->mobility[by.order][from * size], size);
-        hg_add_scaled(row(m, m->forces, to), slope, row(m, m->free[by.order], from), m->columns);
-    }
-}
-
-/* Whether a slope is one of an element. */
-static bool acts(const hg_residual *r, int slope) {
-    return r->slopes[slope].order < 2 && (r->slopes[slope].output >= 0 || slope >= r->first_pulled);
-}
-
-/* place runs from -1 to 1 over the panel. */
-static void couple_stage(const march *m, int panel, int stage, double place) {
-    const hg_residual *const r = m->r;
-    const int nodes = r->grid->size;
-    for (int e = 0; e < r->slope_count; e++) {
-        if (acts(r, e)) {
-            couple(m, r->slopes[e], stage, hg_chebyshev_value(&m->series[e * nodes], nodes, place));
-        }
-    }
-    for (int k = 0; k < r->pull_count; k++) {
-        const hg_pull pull = r->pulls[k];
-        if (r->sliders->phases[hg_panel_phase(r, r->panels[panel], pull.slider)].slip == 0) {
-            hg_add_scaled(
-                row(m, m->forces, pull.row * STAGES + stage),
-                hg_chebyshev_value(&m->series[(r->slope_count + k) * nodes], nodes, place),
-                row(m, m->state, 2 * m->modal->pairs + pull.slider), m->columns);
+        gsl_sort(m->cuts, 1, (size_t)count);
+        m->stretches = 0;
+        for (int k = 1; k < count; k++) {
+            if (m->cuts[k] - m->cuts[m->stretches] > SAME_CUT) {
+                m->cuts[++m->stretches] = m->cuts[k];
+            }
         }
     }
 }
 
-static bool solve_forces(march *m, int panel, double from, double to) {
-    const int size = m->lu.size;
-    hg_clear(m->forces, size * m->columns);
-    for (int k = 0; k < size * size; k++) {
-        m->lu.matrix[k] = k % (size + 1) == 0;
+/* The panel that an element is on during a stretch. */
+static int panel_at(const march *m, const hg_residual *r, int stretch, int from) {
+    while (from + 1 < r->count && start_of(m, r, from + 1) <= m->cuts[stretch] + SAME_CUT) {
+        from++;
     }
-    for (int s = 0; s < STAGES; s++) {
-        couple_stage(m, panel, s, from + NODES[s] * (to - from));
-    }
-    if (!hg_lu_factor(&m->lu)) {
-        return false;
-    }
-    hg_lu_solve_columns(&m->lu, m->forces, m->columns);
-    return true;
+    return from;
 }
 
-/* Multiplies two rows, one after the other, by a 2 by 2 matrix. */
-static void transform(const double matrix[4], double *rows, int columns) {
-    for (int c = 0; c < columns; c++) {
-        const double before = rows[c];
-        rows[c] = matrix[0] * before + matrix[1] * rows[columns + c];
-        rows[columns + c] = matrix[2] * before + matrix[3] * rows[columns + c];
-    }
+/* Whether a slider sticks on a panel, but not all the time. */
+static bool needs_column(const hg_residual *r, int panel, int slider) {
+    const hg_sliders *const s = r->sliders;
+    return s->first_phases[slider + 1] - s->first_phases[slider] > 1 &&
+           s->phases[hg_panel_phase(r, r->panels[panel], slider)].slip == 0;
 }
 
-/* Takes a pair through count steps without forces. */
-static void coast(const march *m, int j, int count) {
-    double one[4];
-    double all[] = {1.0, 0.0, 0.0, 1.0};
-    for (int k = 0; k < 4; k++) {
-        one[k] = by_state(&m->steps[j], LAST, k / 2, k % 2);
-    }
-    for (int k = 0; k < count; k++) {
-        transform(one, all, 2);
-    }
-    transform(all, row(m, m->state, 2 * j), m->columns);
-}
-
-static void advance_pair(const march *m, int j) {
-    coast(m, j, 1);
-    for (int a = 0; a < m->modal->ports; a++) {
-        for (int k = 0; k < 2 * STAGES; k++) {
-            hg_add_scaled(row(m, m->state, 2 * j + k % 2),
-                          -by_force(m, &m->steps[j], link_of(m, a, j), LAST, k / 2, k % 2),
-                          row(m, m->forces, a * STAGES + k / 2), m->columns);
+/* The stretch after which the period begins. */
+static int choose_last(const march *m) {
+    const hg_contacts *const c = m->variation.contacts;
+    int *const needs = HG_SCRATCH(m->context, int, m->stretches);
+    for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+        const hg_residual *const r = residual_of(at);
+        for (int k = 0, panel = 0; is_element(at) && r->sliders != NULL && k < m->stretches; k++) {
+            panel = panel_at(m, r, k, panel);
+            for (int j = 0; j < r->model->slider_count; j++) {
+                needs[k] += needs_column(r, panel, j);
+            }
         }
     }
+    int best = m->stretches - 1;
+    for (int k = 0; k < m->stretches; k++) {
+        best = needs[k] < needs[best] ? k : best;
+    }
+    return best;
 }
 
-/* The slope, by entry i of the pairs, of a quantity with this gradient by the ports' positions or
- * speeds. */
-static double slope_by(const march *m, const double *gradient, int order, int i) {
-    double sum = 0.0;
-    for (int a = 0; a < m->modal->ports; a++) {
-        sum += gradient[order * m->r->unknowns + a] * link_of(m, a, i / 2)->outputs[order][i % 2];
-    }
-    return order == 0 ? sum : sum / m->r->path->omega;
-}
-
-/* Writes the variation of a quantity with this gradient by the ports and their speeds. */
-static void vary(const march *m, const double *gradient, double *variation) {
-    hg_clear(variation, m->columns);
-    for (int i = 0; i < 2 * m->modal->pairs; i++) {
-        hg_add_scaled(variation, slope_by(m, gradient, 0, i) + slope_by(m, gradient, 1, i),
-                      row(m, m->state, i), m->columns);
-    }
-}
-
-/* What the jump of a crossing takes from entry i of the pairs. */
-static double impulse_on(const march *m, const hg_crossing *crossing, int i) {
-    double sum = 0.0;
-    for (int a = 0; a < m->modal->ports; a++) {
-        sum += crossing->jump[a] * link_of(m, a, i / 2)->input[i % 2];
-    }
-    return HG_PI / m->r->path->omega * sum;
-}
-
-/* The impulse of a force that jumps earlier or later. At a switch on a speed it changes its own
- * argument, and the balance has the mean of the rates before and after. So it is taken at the mean
- * of the variations, and at most stops that speed, as sticking does. */
-static void strike(const march *m, const hg_crossing *crossing) {
-    double feedback = 0.0;
-    for (int i = 0; i < 2 * m->modal->pairs; i++) {
-        feedback += impulse_on(m, crossing, i) * slope_by(m, crossing->gradient, 1, i);
-    }
-    const double share = 1.0 / fmax(1.0 + 0.5 * feedback, fmax(feedback, HG_ROUGH));
-    vary(m, crossing->gradient, m->work);
-    for (int i = 0; i < 2 * m->modal->pairs; i++) {
-        hg_add_scaled(row(m, m->state, i), -share * impulse_on(m, crossing, i), m->work,
-                      m->columns);
-    }
-}
-
-static void begin_panel(const march *m, int panel) {
-    const hg_residual *const r = m->r;
-    const hg_segment before = r->panels[(panel > 0 ? panel : r->count) - 1];
-    for (int j = 0; j < r->model->slider_count; j++) {
-        const hg_slider_phase *const phases = r->sliders->phases;
-        const hg_slider_phase *const now = &phases[hg_panel_phase(r, r->panels[panel], j)];
-        double *const offset = row(m, m->state, 2 * m->modal->pairs + j);
-        if (now->slip != 0) {
-            hg_clear(offset, m->columns);
-        } else if (phases[hg_panel_phase(r, before, j)].slip != 0) {
-            hg_offset_gradient(r->sliders, j, now, m->work);
-            vary(m, m->work, offset);
-        }
-    }
-    for (int c = 0; c < r->crossing_count; c++) {
-        if (r->crossings[c].tau == r->panels[panel].start) {
-            strike(m, &r->crossings[c]);
-        }
-    }
-    for (int e = 0; e < r->slope_count + r->pull_count; e++) {
-        if (e >= r->slope_count || acts(r, e)) {
-            hg_grid_fit(r->grid, hg_panel_row(r, panel, hg_slope_row(r, e)),
-                        &m->series[e * r->grid->size]);
-        }
-    }
-}
-
-/* In cycles of a period. */
 static double fastest_followed(const hg_modal *modal, double omega) {
     double fastest = 0.0;
     for (int j = 0; j < modal->pairs; j++) {
@@ -357,89 +129,210 @@ static double fastest_followed(const hg_modal *modal, double omega) {
     return fastest;
 }
 
-/* The acceleration of a port under a unit force on it. */
-static double inverse_mass(const march *m, int port) {
-    double sum = 0.0;
-    for (int j = 0; j < m->modal->pairs; j++) {
-        sum += hg_inner(link_of(m, port, j)->outputs[1], link_of(m, port, j)->input, 2);
+/* Sets the slopes for the step from tau on, and the forces of the offsets in the last columns of
+ * forces. Returns whether there are any of those. */
+static bool read_step(march *m, double tau, double *forces, int width) {
+    hg_port_stepper *const s = &m->stepper;
+    const hg_variation *const v = &m->variation;
+    const int square = s->count * s->count;
+    bool pulled = false;
+    hg_clear(s->slopes, 2 * STAGES * square);
+    hg_clear(forces, s->count * STAGES * width);
+    for (int stage = 0; stage < STAGES; stage++) {
+        const double at = tau + s->step * hg_port_nodes[stage];
+        double *const slopes[] = {&s->slopes[stage * square],
+                                  &s->slopes[(STAGES + stage) * square]};
+        for (const hg_contact_panel *on = m->elements; on < m->elements + m->element_count; on++) {
+            if (on->acts) {
+                hg_add_slopes(on, v->modal, at, m->places, s->count, slopes);
+                pulled |= hg_add_pulls(on, v, at, m->places,
+                                       &forces[(stage + 1) * width - v->columns], STAGES * width);
+            }
+        }
     }
-    return fabs(sum);
+    return pulled;
 }
 
-/* A stiff contact rings faster than the modes. */
-static int count_steps(const march *m, int panel, double fastest) {
-    const hg_residual *const r = m->r;
-    double square = 0.0;
-    for (int e = 0; e < r->slope_count; e++) {
-        const hg_slope s = r->slopes[e];
-        if (s.order == 0 && s.row == s.column && s.row < m->modal->ports) {
-            square += hg_chebyshev_bound(&m->series[e * r->grid->size], r->grid->size) *
-                      inverse_mass(m, s.row);
-        }
+/* A step is an affine map [A b] of the state. Doubling makes that [A A, A b + b]. */
+static bool take_doubled(march *m, double tau, int doublings) {
+    const hg_variation *const v = &m->variation;
+    const int states = 2 * v->modal->pairs;
+    const int width = states + v->columns;
+    double *const forces = HG_SCRATCH(m->context, double, m->stepper.count *STAGES *width);
+    double *map = HG_SCRATCH(m->context, double, states *width);
+    double *next = HG_SCRATCH(m->context, double, states *width);
+    const int used = read_step(m, tau, forces, width) ? width : states;
+    if (!hg_set_slopes(&m->stepper)) {
+        return false;
     }
-    const double share = hg_width(r->panels[panel]) / STEP_ANGLE;
-    const double contact = fmin(share * sqrt(square) / r->path->omega, MOST_CONTACT_STEPS);
-    return (int)fmax(ceil(hypot(share * fastest, contact)), FEWEST_STEPS);
+    for (int i = 0; i < states; i++) {
+        map[i * used + i] = 1.0;
+    }
+    hg_step_ports(&m->stepper, map, used, forces);
+    for (int k = 0; k < doublings; k++) {
+        double *const last = map;
+        hg_copy(next, last, states * used);
+        for (int i = 0; i < states; i++) {
+            hg_clear(&next[i * used], states);
+        }
+        hg_add_product(states, used, states, 1.0, hg_by_rows(last, used), hg_by_rows(last, used),
+                       next, used);
+        map = next;
+        next = last;
+    }
+    hg_copy(next, v->state, states * v->columns);
+    hg_clear(v->state, states * v->columns);
+    for (int i = 0; i < states; i++) {
+        hg_copy(&v->state[i * v->columns], &map[i * used + states], used - states);
+    }
+    hg_add_product(states, v->columns, states, 1.0, hg_by_rows(map, used),
+                   hg_by_rows(next, v->columns), v->state, v->columns);
+    return true;
 }
 
-static bool cross_panel(march *m, int panel, double fastest) {
-    const hg_residual *const r = m->r;
-    begin_panel(m, panel);
-    const int count = count_steps(m, panel, fastest);
-    const bool untouched =
-        hg_chebyshev_bound(m->series, (r->slope_count + r->pull_count) * r->grid->size) == 0.0;
-    m->step = hg_width(r->panels[panel]) / count;
-    for (int j = 0; j < m->modal->pairs; j++) {
-        if (!prepare_pair(m, j)) {
+static bool take_each(march *m, double tau, int count, bool constant) {
+    const hg_variation *const v = &m->variation;
+    double *const forces = HG_SCRATCH(m->context, double, m->stepper.count *STAGES * v->columns);
+    for (int k = 0; k < count; k++) {
+        if (m->stepper.count > 0) {
+            (void)read_step(m, tau + k * m->stepper.step, forces, v->columns);
+        }
+        if ((k == 0 || !constant) && !hg_set_slopes(&m->stepper)) {
             return false;
         }
-        if (untouched) {
-            coast(m, j, count);
-        }
-    }
-    find_mobility(m);
-    for (int k = 0; k < count && !untouched; k++) {
-        move_freely(m);
-        if (!solve_forces(m, panel, 2.0 * k / count - 1.0, 2.0 * (k + 1) / count - 1.0)) {
-            return false;
-        }
-        for (int j = 0; j < m->modal->pairs; j++) {
-            advance_pair(m, j);
-        }
-        hg_poll(r->context);
+        hg_step_ports(&m->stepper, v->state, v->columns, forces);
+        hg_poll(m->context);
     }
     return true;
 }
 
-bool hg_modal_monodromy(const hg_modal *modal, const hg_residual *r, double *monodromy) {
-    hg_context *const context = r->context;
-    const int size = modal->ports * STAGES;
-    const int columns = 2 * modal->pairs + r->model->slider_count;
-    const hg_mark mark = hg_scratch_mark(context);
-    march m = {.modal = modal,
-               .r = r,
-               .columns = columns,
-               .state = monodromy,
-               .steps = HG_SCRATCH(context, pair_step, modal->pairs),
-               .forces = HG_SCRATCH(context, double, size *columns),
-               .series =
-                   HG_SCRATCH(context, double, (r->slope_count + r->pull_count) * r->grid->size),
-               .work = HG_SCRATCH(context, double, columns + 2 * r->unknowns + 1),
-               .small = hg_lu_new(context, STAGES),
-               .lu = hg_lu_new(context, size)};
-    fill_tableau(&m);
-    for (int order = 0; order < 2; order++) {
-        m.mobility[order] = HG_SCRATCH(context, double, size *size);
-        m.free[order] = HG_SCRATCH(context, double, size *columns);
+/* A stiff contact rings faster than the modes. */
+static bool cross_stretch(march *m, double from, double to) {
+    const hg_modal *const modal = m->variation.modal;
+    hg_port_stepper *const s = &m->stepper;
+    bool *const active = HG_SCRATCH(m->context, bool, modal->ports);
+    bool constant = true;
+    double square = 0.0;
+    for (const hg_contact_panel *on = m->elements; on < m->elements + m->element_count; on++) {
+        hg_mark_ports(on, modal, active);
+        constant = constant && on->constant;
+        square += on->acts ? hg_ringing(on, modal) : 0.0;
     }
-    for (int k = 0; k < columns * columns; k++) {
-        monodromy[k] = k % (columns + 1) == 0;
+    s->count = 0;
+    for (int a = 0; a < modal->ports; a++) {
+        m->places[a] = s->count;
+        s->active[s->count] = a;
+        s->count += active[a];
     }
-    const double fastest = fastest_followed(modal, r->path->omega);
+    const double share = (to - from) / STEP_ANGLE;
+    const double contact = fmin(share * sqrt(square) / s->omega, MOST_CONTACT_STEPS);
+    const double least = constant || m->grid > 0.0 ? 1.0 : FEWEST_STEPS;
+    const int count = (int)fmax(ceil(hypot(share * m->fastest, contact)), least);
+    if (!constant || count <= DOUBLED_STEPS || s->count == 0) {
+        return hg_set_step(s, (to - from) / count) && take_each(m, from, count, constant);
+    }
+    const int doublings = (int)ceil(log2(count));
+    return hg_set_step(s, ldexp(to - from, -doublings)) && take_doubled(m, from, doublings);
+}
+
+/* Puts each element on its panel of a stretch, and gives a column to the offsets that need one.
+ * Returns their places, and in ones how many sliders never slip. */
+static const int *begin_after(march *m, int last, int sliders, int *ones) {
+    hg_variation *const v = &m->variation;
+    const hg_contacts *const c = v->contacts;
+    const int states = 2 * v->modal->pairs;
+    int *const chosen = HG_SCRATCH(m->context, int, sliders);
+    bool *const seen = HG_SCRATCH(m->context, bool, sliders);
+    v->offset = HG_SCRATCH(m->context, bool, sliders);
+    v->columns = states;
+    for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+        const hg_residual *const r = residual_of(at);
+        const int panel = panel_at(m, r, last, 0);
+        for (int j = 0; j < r->model->slider_count && at->sign != 0.0; j++) {
+            const int place = hg_slider_place(c, at, j);
+            const int *const phases = &r->sliders->first_phases[j];
+            if (!seen[place] && is_element(at) && needs_column(r, panel, j)) {
+                v->offset[place] = true;
+                chosen[v->columns++ - states] = place;
+            }
+            *ones +=
+                !seen[place] && phases[1] - phases[0] == 1 && r->sliders->phases[*phases].slip == 0;
+            seen[place] = true;
+        }
+        if (is_element(at)) {
+            m->elements[m->element_count++] = hg_contact_panel_new(at, panel);
+        }
+    }
+    v->state = HG_SCRATCH(m->context, double, v->columns * v->columns);
+    v->offsets = HG_SCRATCH(m->context, double, sliders * v->columns);
+    v->work = HG_SCRATCH(m->context, double, v->columns);
+    for (int k = 0; k < v->columns; k++) {
+        *(k < states ? &v->state[k * v->columns + k]
+                     : &v->offsets[chosen[k - states] * v->columns + k]) = 1.0;
+    }
+    return chosen;
+}
+
+/* Sets multipliers from some, so many ones and zeros for the rest, by their moduli. */
+static void pad(const hg_stability *some, int ones, int count, hg_stability *all) {
+    all->count = count;
+    all->stable = some->stable;
+    for (int i = 0, taken = 0; i < count; i++) {
+        const bool one =
+            ones > 0 && (taken == some->count || hg_multiplier_modulus(some, taken) < 1.0);
+        const bool found = !one && taken < some->count;
+        all->real[i] = found ? some->real[taken] : one;
+        all->imag[i] = found ? some->imag[taken] : 0.0;
+        taken += found;
+        ones -= one;
+    }
+}
+
+static bool go_round(march *m, int last) {
     bool regular = true;
-    for (int panel = 0; panel < r->count && regular; panel++) {
-        regular = cross_panel(&m, panel, fastest);
+    for (int k = 1; k <= m->stretches && regular; k++) {
+        const int stretch = (last + k) % m->stretches;
+        for (hg_contact_panel *on = m->elements; on < m->elements + m->element_count; on++) {
+            const hg_residual *const r = residual_of(on->contact);
+            const int panel = panel_at(m, r, stretch, stretch > 0 ? on->panel : 0);
+            for (int left = panel - on->panel + (stretch == 0 ? r->count : 0); left > 0; left--) {
+                hg_next_panel(on, &m->variation);
+            }
+        }
+        const hg_mark mark = hg_scratch_mark(m->context);
+        regular = cross_stretch(m, m->cuts[stretch], m->cuts[stretch + 1]);
+        hg_release(m->context, mark);
+        hg_poll(m->context);
     }
+    return regular;
+}
+
+bool hg_modal_multipliers(const hg_contacts *contacts, const hg_modal *modal, double omega,
+                          int trivial, hg_floquet *floquet) {
+    hg_context *const context = contacts->context;
+    const int states = 2 * modal->pairs;
+    const int count = floquet->all.count;
+    const hg_mark mark = hg_scratch_mark(context);
+    march m = {.context = context,
+               .variation = {contacts, modal},
+               .stepper = hg_port_stepper_new(context, modal, omega),
+               .elements = HG_SCRATCH(context, hg_contact_panel, contacts->count),
+               .fastest = fastest_followed(modal, omega),
+               .places = HG_SCRATCH(context, int, modal->ports)};
+    find_cuts(&m);
+    const int last = choose_last(&m);
+    int ones = 0;
+    const int *const chosen = begin_after(&m, last, count - states, &ones);
+    const hg_variation *const v = &m.variation;
+    hg_floquet found = hg_floquet_new(context, v->columns);
+    bool regular = go_round(&m, last);
+    for (int k = states; k < v->columns; k++) {
+        hg_copy(&v->state[k * v->columns], &v->offsets[chosen[k - states] * v->columns],
+                v->columns);
+    }
+    regular = regular && hg_floquet_solve(context, v->state, trivial, &found);
+    pad(&found.all, ones, count, &floquet->all);
+    pad(&found.telling, ones, count - trivial, &floquet->telling);
     hg_release(context, mark);
     return regular;
 }

@@ -1,12 +1,16 @@
 #include "methods/balance/outcome.h"
 
-#include "methods/balance/modal_monodromy.h"
+#include "methods/balance/slider_forces.h"
 #include "numerics/fourier.h"
 #include "numerics/motion.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { ROUGH_COUNT = 8, MORE_HARMONICS = 10, JACOBIANS = 30 };
+
+static const double ESTIMATED =
+    1e-3; /* a last step that leaves an estimate of the error as it is */
 
 static hg_fourier series_of(const hg_balance *b, const double *coefficients, int count) {
     return (hg_fourier){b->harmonics, b->count, count, coefficients};
@@ -37,11 +41,11 @@ typedef struct {
 } recovery;
 
 static recovery recover(hg_balance *b) {
-    const hg_origin *const origin = b->condensed->origin;
+    const hg_origin *const origin = b->condensed->model->origin;
     const int terms = b->galerkin.terms;
     const int n = origin->whole.size;
     const int r = origin->kept.size;
-    const double *const solved = hg_recover(b->condensed, &b->galerkin, b->unknowns);
+    const double *const solved = hg_recover(b->condensed, &b->galerkin);
     if (origin->shapes == NULL) {
         return (recovery){solved, solved};
     }
@@ -58,26 +62,10 @@ static recovery recover(hg_balance *b) {
     return origin->balances_kept ? (recovery){other, solved} : (recovery){solved, other};
 }
 
-/* Sets all of the solution that the ports alone decide, and returns their state at t = 0. */
-static const double *port_result(const hg_balance *b, const hg_problem *problem, bool waveform,
-                                 hg_solution *solution) {
-    hg_context *const context = b->condensed->context;
-    hg_options options = *problem->options;
-    options.waveform = waveform;
-    hg_problem ports = *problem;
-    ports.model = b->galerkin.residual->model;
-    ports.options = &options;
-    ports.start = HG_SCRATCH(context, double, ports.model->state_count);
-    hg_galerkin_result(&b->galerkin, &ports, solution);
-    hg_motion_discard(context, &solution->motion);
-    return ports.start;
-}
-
-static void write_start(const hg_balance *b, const double *coefficients, int count,
-                        const double *ports, double *start) {
-    const hg_model *const model = b->galerkin.residual->model;
+/* The state at t = 0 of count coordinates with these coefficients. */
+static void write_start(const hg_balance *b, const double *coefficients, int count, double *start) {
     hg_fourier_start(series_of(b, coefficients, count), b->galerkin.path.omega, start);
-    hg_copy(&start[2 * count], &ports[2 * model->coordinates], model->slider_count);
+    hg_slider_start(b->condensed->contacts, &start[2 * count]);
 }
 
 hg_status hg_balance_result(hg_balance *b, const hg_problem *problem, hg_solution *solution) {
@@ -90,13 +78,25 @@ hg_status hg_balance_result(hg_balance *b, const hg_problem *problem, hg_solutio
         }
         return HG_OK;
     }
-    const int n = b->condensed->origin->whole.size;
+    const int n = b->condensed->model->origin->whole.size;
     const hg_mark mark = hg_scratch_mark(context);
     const recovery q = recover(b);
-    write_start(b, q.kept, problem->model->coordinates, port_result(b, problem, waveform, solution),
-                problem->start);
+    write_start(b, q.kept, problem->model->coordinates, problem->start);
+    solution->omega = b->galerkin.path.omega;
     if (!problem->model->autonomous) {
         hg_fourier_peaks(context, series_of(b, q.whole, n), 1, &solution->amplitude);
+    } else { /* that of the first port */
+        hg_galerkin *const g = &b->galerkin;
+        const hg_hold hold = g->holds[HG_DAMPING];
+        g->holds[HG_DAMPING] = HG_HOLD_POSITION;
+        solution->amplitude = hold == HG_HOLD_POSITION
+                                  ? g->targets[HG_DAMPING]
+                                  : hg_galerkin_held(g, HG_DAMPING, b->unknowns);
+        g->holds[HG_DAMPING] = hold;
+    }
+    if (waveform && problem->model->slider_count > 0) {
+        HG_TRY(hg_slider_motion(b->condensed->contacts, problem->model->slider_count,
+                                &solution->first_order));
     }
     if (waveform) {
         hg_motion waves = hg_fourier_waves(context, series_of(b, q.whole, n), solution->omega);
@@ -110,30 +110,25 @@ hg_status hg_balance_result(hg_balance *b, const hg_problem *problem, hg_solutio
 
 void hg_condensed_point(hg_balance *b, const hg_problem *problem, hg_point *point) {
     hg_context *const context = b->condensed->context;
-    const int n = b->condensed->origin->whole.size;
+    const int n = b->condensed->model->origin->whole.size;
     const int r = problem->model->coordinates;
     const hg_mark mark = hg_scratch_mark(context);
     const recovery q = recover(b);
-    const double *const ports = port_result(b, problem, false, &(hg_solution){0});
     hg_fourier_peaks(context, series_of(b, q.kept, r), r, point->amplitude);
-    write_start(b, q.kept, r, ports, point->start);
+    write_start(b, q.kept, r, point->start);
     if (q.whole != q.kept) {
         hg_fourier_peaks(context, series_of(b, q.whole, n), n, point->whole);
-        write_start(b, q.whole, n, ports, &point->whole[n]);
+        write_start(b, q.whole, n, &point->whole[n]);
     }
     hg_release(context, mark);
 }
 
 bool hg_condensed_floquet(hg_balance *b, const hg_problem *problem, hg_floquet *floquet) {
-    hg_context *const context = b->condensed->context;
+    const hg_condensed *const c = b->condensed;
     const hg_model *const model = problem->model;
-    const hg_mark mark = hg_scratch_mark(context);
-    double *const monodromy = HG_SCRATCH(context, double, model->state_count * model->state_count);
-    const bool found =
-        hg_modal_monodromy(b->modal, b->galerkin.residual, monodromy) &&
-        hg_floquet_solve(context, monodromy, model->autonomous + model->reversible, floquet);
-    hg_release(context, mark);
-    return found;
+    return hg_modal_decouple(c->context, b->modal, &c->factors) == HG_OK &&
+           hg_modal_multipliers(c->contacts, b->modal, b->galerkin.path.omega,
+                                model->autonomous + model->reversible, floquet);
 }
 
 const double *hg_balanced_start(hg_context *context, const hg_problem *problem) {
@@ -169,6 +164,7 @@ static int finer_count(const hg_options *options) {
 static void lift(const hg_balance *coarse, hg_balance *fine) {
     const hg_galerkin *const from = &coarse->galerkin;
     hg_galerkin *const to = &fine->galerkin;
+    hg_clear(fine->unknowns, to->size);
     for (int u = 0; u < from->size; u++) {
         const int f = u % from->terms + from->mean;
         const int harmonic = coarse->harmonics[f / 2];
@@ -190,7 +186,8 @@ static hg_balance *finer_than(const hg_balance *b, const hg_problem *problem) {
     options.harmonic_count = 0;
     hg_problem finer = *problem;
     finer.options = &options;
-    finer.forcing = problem->forcing > 0.0 ? b->galerkin.path.omega : 0.0;
+    finer.forcing = problem->forcing > 0.0 ? b->condensed->typical : 0.0;
+    finer.sticks = b->condensed->sticks;
     hg_balance *fine = NULL;
     const int count = (int)fmin(finer_count(problem->options), hg_most_harmonics(b));
     if (count <= b->harmonics[b->count - 1] + 2 ||
@@ -201,11 +198,22 @@ static hg_balance *finer_than(const hg_balance *b, const hg_problem *problem) {
     return fine;
 }
 
-/* Takes one step of Newton's method, and returns its relative size; 1 at most. */
+/* Takes one step of Newton's method, and returns its relative size; 1 at most. Where friction may
+ * stick, one step says little, and a port may have no swing of its own to be measured against. So
+ * then it solves roughly, and the ports count as one. */
 static double first_step(hg_balance *fine) {
-    return hg_galerkin_solve(&fine->galerkin, fine->unknowns, INFINITY, 1)
-               ? fmin(fine->galerkin.accuracy, 1.0)
-               : 1.0;
+    hg_galerkin *const g = &fine->galerkin;
+    const int count = fine->condensed->ports * g->terms;
+    double *const change = HG_SCRATCH(fine->condensed->context, double, count);
+    hg_copy(change, fine->unknowns, count);
+    const bool sticks = fine->condensed->sticks;
+    if (!hg_galerkin_solve(g, fine->unknowns, sticks ? ESTIMATED : INFINITY,
+                           sticks ? JACOBIANS : 1)) {
+        return 1.0;
+    }
+    hg_add_scaled(change, -1.0, fine->unknowns, count);
+    const double size = hg_inner(fine->unknowns, fine->unknowns, count) + DBL_MIN;
+    return fmin(sticks ? sqrt(hg_inner(change, change, count) / size) : g->accuracy, 1.0);
 }
 
 double hg_truncation_error(hg_balance *b, const hg_problem *problem) {
@@ -234,11 +242,11 @@ static double mass_square(const hg_system *system, const double *x, double *work
 /* In the norm of the masses, compares q over the period, and the state at t = 0 with q' over omega.
  */
 static void compare(hg_balance *coarse, hg_balance *fine, hg_solution *solution) {
-    const hg_system *const system = coarse->condensed->system;
+    const hg_system *const system = coarse->condensed->receptance.system;
     const hg_galerkin *const g = &coarse->galerkin;
     const int n = system->size;
-    const double *const own = hg_recover(coarse->condensed, g, coarse->unknowns);
-    double *const q = hg_recover(fine->condensed, &fine->galerkin, fine->unknowns);
+    const double *const own = hg_recover(coarse->condensed, g);
+    double *const q = hg_recover(fine->condensed, &fine->galerkin);
     double *const work = HG_SCRATCH(coarse->condensed->context, double, 3 * n);
     double squares[2] = {0.0, 0.0}; /* of the motion, and of the difference */
     double speeds = 0.0;

@@ -241,11 +241,11 @@ static void functions(const hg_galerkin *g, int piece, double tau, double *value
 }
 
 /* The core and the extras are one block of the Jacobian, and each harmonic above it is another. */
-static hg_blocked *split_by_harmonics(hg_galerkin *g) {
+static hg_blocked *split_by_harmonics(hg_galerkin *g, int core) {
     int *const blocks = HG_SCRATCH(g->residual->context, int, g->lu.size);
     for (int u = 0; u < g->size; u++) {
         const int place = (u % g->terms + g->mean) / 2;
-        blocks[u] = place > CORE_HARMONICS ? place - CORE_HARMONICS : 0;
+        blocks[u] = place > core ? place - core : 0;
     }
     return hg_blocked_new(&g->lu, blocks);
 }
@@ -275,5 +275,8 @@ void hg_use_waves(hg_galerkin *g, const int *harmonics, int count) {
     g->space = s;
     g->path = (hg_path){g->path.omega, pieces, breaks, sample, s};
     hg_galerkin_resize(g, 2 * count - g->mean);
-    g->blocked = count > ITERATED_HARMONICS ? split_by_harmonics(g) : NULL;
+    g->blocked = count > ITERATED_HARMONICS ? split_by_harmonics(g, CORE_HARMONICS) : NULL;
+    if (g->blocked == NULL && g->size > HG_MAX_UNKNOWNS && count > 1 + g->mean) {
+        g->blocked = split_by_harmonics(g, g->mean);
+    }
 }
