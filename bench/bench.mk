@@ -1,4 +1,5 @@
 # make bench    time hgosc beside its peers. PYTHON names an interpreter with heyoka or SciPy.
+# RELEASE names the folder of another build of hgosc, to compare the long runs with.
 PYTHON ?= python3
 
 $(BUILD)/bench/rk8pd: bench/rk8pd.c
@@ -14,3 +15,4 @@ bench: $(MEX) $(BUILD)/bench/rk8pd
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_ode()"
 	@$(RUN_OCTAVE) --path m --path bench --path tests/support --eval "bench_structures()"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_runs('$(PYTHON)')"
+	@$(RUN_OCTAVE) --path m --path bench --eval "bench_lanes('$(RELEASE)')"

@@ -41,22 +41,30 @@ function sol = hg_solve(varargin)
     %
     %   See also HG_EVAL, HG_FREQ, HG_BALANCE, HG_COMPARE, HG_FORMULA, HG_PLOT.
 
-    if nargin < 2
-        varargin = with_parameters(varargin, 'hg_solve');
-    end
-    inputs = plain_inputs(varargin, [], true);
-    by_ode45 = false;
-    if nargin > 2
-        [by_ode45, options] = ode45_options(inputs(3:end));
-    end
-    if by_ode45
-        result = solve_ode45(inputs{1}, inputs{2}, options);
+    % A call in a loop would spend a fifth of its time in solve_any, so the usual one goes round.
+    texts = cellfun('isclass', varargin, 'char');
+    if nargin > 1 && texts(1) && all(texts | cellfun('isclass', varargin, 'double')) && ...
+       ~any(strcmpi(varargin, 'ode45'))
+        result = hg_core('solve', varargin{:});
     else
-        result = hg_core('solve', inputs{:});
+        result = solve_any(varargin);
     end
     if nargout > 0
         sol = result;
     else
         print_solution(result);
+    end
+end
+
+function result = solve_any(inputs)
+    if numel(inputs) < 2
+        inputs = with_parameters(inputs, 'hg_solve');
+    end
+    inputs = plain_inputs(inputs, [], true);
+    [by_ode45, options] = ode45_options(inputs(3:end));
+    if by_ode45
+        result = solve_ode45(inputs{1}, inputs{2}, options);
+    else
+        result = hg_core('solve', inputs{:});
     end
 end

@@ -8,7 +8,6 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <string.h>
 
 enum { DIGITS = 8, MAX_DEPTH = 16, LARGE_FIELD = 100000 };
@@ -124,7 +123,10 @@ static mxArray *checksum_of(hg_context *context, const mxArray *result) {
     for (int k = 0; k < count; k++) {
         const char *const name = mxGetFieldNameByNumber(result, k);
         if (strcmp(name, "checksum") != 0) {
-            used += (size_t)snprintf(text + used, size - used, "%s:", name);
+            for (const char *letter = name; *letter != '\0'; letter++) {
+                text[used++] = *letter;
+            }
+            text[used++] = ':';
             write_digits(hash_field(context, name, mxGetFieldByNumber(result, 0, k), 0),
                          text + used);
             text[used + DIGITS] = ' ';

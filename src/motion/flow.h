@@ -79,6 +79,23 @@ void hg_flow_state_at(const hg_flow *flow, double t, double *state);
 /* The count of steps by which hg_flow_step and hg_flow_forecast must have their turn again. */
 size_t hg_flow_next_check(const hg_flow *flow);
 
+struct hg_watch;
+
+/* The second half of hg_flow_step, in its stages, for the lanes that take the first half.
+ *
+ * With the state at the end of the step, and the step not yet counted: opens the instant, and
+ * answers the trigger, which may be NULL, as is usual. A failure here is final. */
+hg_status hg_flow_arrive(hg_flow *flow, const struct hg_watch *trigger);
+
+/* Once the sides are settled and the next step is planned: reports the events. */
+void hg_flow_close(hg_flow *flow);
+
+/* Opens an instant that has been closed, for a second look. */
+void hg_flow_reopen(hg_flow *flow);
+
+/* Plans the next step by itself, and settles the instant. */
+hg_status hg_flow_resume(hg_flow *flow);
+
 /* From now on its errors, polls and passing memory go to this context. */
 void hg_flow_move(const hg_flow *flow, hg_context *context);
 

@@ -4,6 +4,7 @@
 
 #include "model/explicit.h"
 #include "model/template.h"
+#include "motion/flow.h"
 #include "motion/lane_tables.h"
 #include "motion/parts.h"
 

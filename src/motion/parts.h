@@ -2,7 +2,6 @@
 #ifndef HG_MOTION_PARTS_H
 #define HG_MOTION_PARTS_H
 
-#include "motion/flow.h"
 #include "motion/graded_tangent.h"
 #include "motion/sides.h"
 #include "motion/stiff_tangent.h"
@@ -42,20 +41,5 @@ typedef struct hg_parts {
     hg_instant instant;
     size_t *last_stalls; /* by surface: the last step at which it fired without time advancing */
 } hg_parts;
-
-/* The second half of hg_flow_step, in its stages, for the lanes that take the first half.
- *
- * With the state at the end of the step, and the step not yet counted: opens the instant, and
- * answers the trigger, which may be NULL, as is usual. A failure here is final. */
-hg_status hg_flow_arrive(hg_flow *flow, const hg_watch *trigger);
-
-/* Once the sides are settled and the next step is planned: reports the events. */
-void hg_flow_close(hg_flow *flow);
-
-/* Opens an instant that has been closed, for a second look. */
-void hg_flow_reopen(hg_flow *flow);
-
-/* Plans the next step by itself, and settles the instant. */
-hg_status hg_flow_resume(hg_flow *flow);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "motion/pole.h"
 
-typedef struct {
+typedef struct hg_watch {
     int surface;
     hg_side exit;        /* the side to go to at its root */
     bool climbs;         /* that root is the next rung of a ladder */

@@ -30,6 +30,7 @@ static double transform(const hg_cosine *cosine, const hg_side *sides, const cir
                         piece_form *f) {
     const double omega = cosine->linear.omega;
     double size = 0.0;
+    double values[SAMPLES];
     *f = (piece_form){.secular = {0.0}};
     for (int first = 0; first < SAMPLES; first += HG_BATCH) {
         hg_states states;
@@ -38,12 +39,15 @@ static double transform(const hg_cosine *cosine, const hg_side *sides, const cir
         hg_oscillator_eval(cosine->oscillator, sides, &states, HG_BATCH, &n);
         for (int j = 0; j < HG_BATCH; j++) {
             size = fmax(size, fabs(n.value[j]) + fabs(n.by_a[j] * states.a[j]));
-            const double value = n.value[j] * (2.0 / SAMPLES);
-            for (int k = 0, angle = 0; k < HARMONICS; k++) {
-                f->plain[0][k] += value * unit->cosine[angle];
-                f->plain[1][k] += value * unit->sine[angle];
-                angle += angle + first + j < SAMPLES ? first + j : first + j - SAMPLES;
-            }
+            values[first + j] = n.value[j] * (2.0 / SAMPLES);
+        }
+    }
+    for (int j = 0; j <= SAMPLES / 2; j++) { /* each with its mirror image */
+        const double mirror = j % (SAMPLES / 2) != 0 ? values[SAMPLES - j] : 0.0;
+        for (int k = 0, angle = 0; k < HARMONICS; k++) {
+            f->plain[0][k] += (values[j] + mirror) * unit->cosine[angle];
+            f->plain[1][k] += (values[j] - mirror) * unit->sine[angle];
+            angle += angle + j < SAMPLES ? j : j - SAMPLES;
         }
     }
     f->plain[0][0] *= 0.5;
@@ -128,8 +132,9 @@ void hg_find_closed_form(const hg_trial *trial, hg_solution *solution) {
     }
     circle unit;
     for (int j = 0; j < SAMPLES; j++) {
-        unit.cosine[j] = cos(2.0 * HG_PI * j / SAMPLES);
-        unit.sine[j] = sin(2.0 * HG_PI * j / SAMPLES);
+        const int before = j - SAMPLES / 4;
+        unit.cosine[j] = before < 0 ? cos(2.0 * HG_PI * j / SAMPLES) : -unit.sine[before];
+        unit.sine[j] = before < 0 ? sin(2.0 * HG_PI * j / SAMPLES) : unit.cosine[before];
     }
     double state[2] = {solution->amplitude, 0.0};
     double start = 0.0;
