@@ -1,5 +1,7 @@
 #include "model/operations.h"
 
+#include "model/removable.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -200,5 +202,9 @@ int hg_tape_binary(hg_tape *tape, hg_op op, int left, int right) {
                                        : hg_tape_multiply)(tape, left, right);
     }
     const int folded = right == HG_ONE ? left : hg_tape_fold(tape, op, left, right);
-    return folded >= 0 ? folded : (op == HG_OP_POWER ? power : hg_tape_quotient)(tape, left, right);
+    if (folded >= 0 || op == HG_OP_POWER) {
+        return folded >= 0 ? folded : power(tape, left, right);
+    }
+    const int regular = hg_tape_removable(tape, left, right);
+    return regular >= 0 ? regular : hg_tape_quotient(tape, left, right);
 }
