@@ -85,7 +85,7 @@ hg_status hg_cosine_start(hg_oscillator *oscillator, hg_linear_part linear, hg_c
     double swing = problem->start[0] - linear.centre;
     if (problem->limit_cycle) {
         const double reach = problem->start[1] / (isnan(linear.omega) ? 1.0 : linear.omega);
-        swing = (problem->start[0] < 0.0 ? -1.0 : 1.0) * hypot(swing, reach);
+        swing = hg_peak_sign(problem) * hypot(swing, reach);
     }
     if (swing == 0.0) {
         return hg_oscillator_refuse(oscillator, "its linear oscillator is at rest at the start");

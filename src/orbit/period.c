@@ -80,8 +80,10 @@ static hg_status refine(const tracker *run, cycle *latest, const cycle *other) {
             far_drift *= 0.5;
         }
     }
-    return is_closed(latest) ? HG_OK
-                             : hg_fail_not_periodic(run->context, "it never repeats its path");
+    /* Terms that cancel in the equation leave more than the rounding of the state. */
+    return is_closed(latest) || fabs(latest->drift) < FADING_DRIFT * latest->size
+               ? HG_OK
+               : hg_fail_not_periodic(run->context, "it never repeats its path");
 }
 
 /* Where losses cease below some amplitude, as at a stop with clearance, every smaller motion is
@@ -268,15 +270,16 @@ static hg_status reversible_period(const tracker *run, hg_motion *motion, hg_per
 }
 
 /* A limit cycle starts at its largest x, or at its least if the amplitude asked for is negative. */
-static void choose_start(const cycle *found, hg_period *period) {
-    const bool other = (found->out.end[0] > found->start[0]) == (period->start[0] >= 0.0);
+static void choose_start(const cycle *found, double peak_sign, hg_period *period) {
+    const bool other = (found->out.end[0] > found->start[0]) == (peak_sign > 0.0);
     const double *const start = other ? found->out.end : found->start;
     period->far_end = other ? found->start[0] : found->out.end[0];
     period->start[0] = start[0];
     period->start[1] = start[1];
 }
 
-static hg_status general_period(const tracker *run, hg_motion *motion, hg_period *period) {
+static hg_status general_period(const tracker *run, double peak_sign, hg_motion *motion,
+                                hg_period *period) {
     hg_swing lead_in = {.end = {period->start[0], 0.0}};
     if (period->start[1] != 0.0) {
         HG_TRY(hg_follow_swing(run->context, run->model, run->flow, NULL, false, &lead_in));
@@ -289,13 +292,15 @@ static hg_status general_period(const tracker *run, hg_motion *motion, hg_period
         HG_TRY(find_limit_cycle(run, &found, &contraction));
         period->limit_cycle = true;
         period->sticks = found.out.sticks || found.back.sticks;
-        choose_start(&found, period);
+        choose_start(&found, peak_sign, period);
     }
     const double span = found.out.duration + found.back.duration;
     const hg_swing *const fold = folding_swing(run->model, &found);
     period->omega = (fold != NULL ? 1.0 : 2.0) * HG_PI / span;
     period->error_estimate =
-        (swing_error(&found.out) + swing_error(&found.back)) / fmin(contraction, 1.0);
+        (swing_error(&found.out) + swing_error(&found.back) +
+         (is_closed(&found) || decay > 0.0 ? 0.0 : fabs(found.drift) / found.size)) /
+        fmin(contraction, 1.0);
     HG_TRY(record(run, period->start, span, decay > 0.0 ? decay : 1.0, motion));
     if (motion != NULL && motion->decay < 1.0) {
         motion->centre = fold != NULL ? fold->end[0] : 0.0;
@@ -328,5 +333,5 @@ hg_status hg_exact_period(hg_context *context, const hg_problem *problem, hg_mot
         (model->barrier_count == 0 || is_elastic(context, problem))) {
         return reversible_period(&run, motion, period);
     }
-    return general_period(&run, motion, period);
+    return general_period(&run, hg_peak_sign(problem), motion, period);
 }

@@ -309,6 +309,26 @@ static bool blames_start(hg_status status) {
            status == HG_BLOW_UP || status == HG_LIMIT || status == HG_NOT_CONVERGED;
 }
 
+/* For a start that leads to a limit cycle. A method that fails may do better from a smaller one. */
+static hg_status solve_from_cycle_start(hg_context *context, const hg_scales *scales,
+                                        hg_problem *problem, hg_solution *solution) {
+    const int m = problem->model->state_count;
+    const hg_solution blank = *solution;
+    const int warnings = hg_warning_count(context);
+    double *const start = HG_SCRATCH(context, double, m);
+    memcpy(start, problem->start, (size_t)m * sizeof *start);
+    hg_status status = solve_from_start(context, problem, solution);
+    if (blames_start(status) && !method_of(problem)->exact) {
+        for (int i = 0; i < m; i++) {
+            problem->start[i] = scales->centre[i] + 0.25 * (start[i] - scales->centre[i]);
+        }
+        *solution = blank;
+        hg_drop_warnings(context, warnings);
+        status = solve_from_start(context, problem, solution);
+    }
+    return status;
+}
+
 /* The default Amplitude is 1 in whatever units the model has. So where that does not suit the
  * model, or leads to nothing, a start is sought that leads to a limit cycle. */
 static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solution *solution) {
@@ -322,12 +342,12 @@ static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solutio
     const hg_scales scales = hg_model_scales(context, model, parameters);
     const bool searches = amplitude == 1.0 && problem->options->mode == 0 && !model->reversible;
     const bool search_first = searches && !hg_unit_start_suits(&scales);
-    if (!search_first ||
-        !hg_find_cycle_start(context, model, parameters, &scales, problem->start)) {
-        hg_start_with(context, model, parameters, &scales, amplitude, problem->start);
+    if (search_first && hg_find_cycle_start(context, model, parameters, &scales, problem->start)) {
+        return solve_from_cycle_start(context, &scales, problem, solution);
     }
     const hg_solution blank = *solution;
     const int warnings = hg_warning_count(context);
+    hg_start_with(context, model, parameters, &scales, amplitude, problem->start);
     const hg_status status = solve_from_start(context, problem, solution);
     if (!searches || search_first || !blames_start(status)) {
         return status;
@@ -338,7 +358,7 @@ static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solutio
     }
     *solution = blank;
     hg_drop_warnings(context, warnings);
-    return solve_from_start(context, problem, solution);
+    return solve_from_cycle_start(context, &scales, problem, solution);
 }
 
 static hg_status solve(hg_context *context, void *arguments) {

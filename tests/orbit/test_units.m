@@ -16,7 +16,9 @@ end
 function test_van_der_pol_in_small_units_and_about_an_offset()
     % The period at mu = 1 is from a Taylor integration in extended precision.
     models = {'1e-12*xdd - 1e-6*mu*(1 - (x/1e-9)^2)*v + x', 1e-6, 1e-9, 0
-              'xdd - mu*(1 - (x - 300)^2)*v + x - 300', 1, 1, 300};
+              'xdd - mu*(1 - (x - 300)^2)*v + x - 300', 1, 1, 300
+              'xdd - mu*(1 - (x + 300)^2)*v + x + 300', 1, 1, -300
+              'xdd - mu*(600*x - x^2 - 89999)*v + x = 300', 1, 1, 300};
     for k = 1:size(models, 1)
         [text, time, unit, origin] = models{k, :};
         c = hg_response(text, [], [1 2], 'Over', 'mu');

@@ -120,7 +120,7 @@ static void guess_free(hg_residual *r, const hg_problem *problem, bool with_mean
     }
     if (problem->limit_cycle) { /* it starts at its highest point, or for a negative start its
                                    lowest */
-        swing[0] = start[0] >= 0.0 ? fabs(swing[0]) : -fabs(swing[0]);
+        swing[0] = copysign(swing[0], hg_peak_sign(problem));
     }
 }
 

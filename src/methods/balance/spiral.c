@@ -2,11 +2,10 @@
 
 #include "numerics/eigen.h"
 #include "numerics/linear.h"
-#include "orbit/equations.h"
+#include "orbit/equilibrium.h"
+#include "orbit/free_start.h"
 
 #include <math.h>
-
-enum { MAX_ITERATIONS = 60 };
 
 /* The place in the state of the value of unknown i. */
 static int value_entry(const hg_model *model, int i) {
@@ -27,39 +26,6 @@ static double *state_slopes(hg_context *context, const hg_equations *equations) 
         }
     }
     return slopes;
-}
-
-/* Newton's method on the positions and first-order states in equations->x. */
-static bool find_rest(hg_context *context, const hg_equations *equations) {
-    const hg_model *const model = equations->model;
-    const int count = model->equation_count;
-    hg_lu lu = hg_lu_new(context, count);
-    double *const step = HG_SCRATCH(context, double, count);
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
-        hg_equations_at(equations, 0.0);
-        const hg_mark mark = hg_scratch_mark(context);
-        const double *const slopes = state_slopes(context, equations);
-        for (int i = 0; i < count; i++) {
-            step[i] = hg_equations_residual(equations, i);
-            for (int j = 0; j < count; j++) {
-                lu.matrix[i * count + j] = slopes[i * model->state_count + value_entry(model, j)];
-            }
-        }
-        hg_release(context, mark);
-        const bool balanced = hg_chebyshev_bound(step, count) == 0.0;
-        if (balanced || !hg_lu_factor(&lu)) {
-            return balanced;
-        }
-        hg_lu_solve(&lu, step);
-        for (int i = 0; i < count; i++) {
-            equations->x[value_entry(model, i)] -= step[i];
-        }
-        if (hg_chebyshev_bound(step, count) <=
-            HG_ROUGH * hg_chebyshev_bound(equations->x, model->state_count)) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* A of y' = A y about the point in equations->x; NULL if the masses are singular there. */
@@ -103,12 +69,12 @@ static int least_damped(int m, const double *values, const double *vectors) {
 }
 
 static bool guess_about(hg_residual *r, const hg_problem *problem, const hg_equations *equations,
-                        double *swing) {
+                        const double *lengths, double *swing) {
     const hg_model *const model = r->model;
     const int m = model->state_count;
     double *const values = HG_SCRATCH(r->context, double, 2 * m);
     double *const vectors = HG_SCRATCH(r->context, double, 2 * m * m);
-    const bool rests = find_rest(r->context, equations);
+    const bool rests = hg_settle(r->context, equations, model->equation_count, lengths);
     int k = -1;
     for (int attempt = 0; attempt < 2 && rests && k < 0; attempt++) {
         double *const matrix = state_matrix(r->context, equations);
@@ -127,7 +93,7 @@ static bool guess_about(hg_residual *r, const hg_problem *problem, const hg_equa
     r->auxiliary.omega = values[2 * k + 1];
     const double *const first = &vectors[2 * k];
     const double offset = problem->start[0] - equations->x[0];
-    const double reach = offset != 0.0 ? offset : fmax(fabs(equations->x[0]), 1.0);
+    const double reach = offset != 0.0 ? offset : lengths[0];
     const double factor = reach / (first[0] * first[0] + first[1] * first[1]);
     for (int i = 0; i < r->unknowns; i++) {
         const double *const entry = &vectors[2 * (value_entry(model, i) * m + k)];
@@ -142,14 +108,18 @@ hg_status hg_guess_spiral(hg_residual *r, const hg_problem *problem, double *swi
     const hg_model *const model = r->model;
     const int n = model->coordinates;
     const hg_equations equations = hg_equations_new(r->context, model, problem->parameters);
+    const hg_scales scales = hg_model_scales(r->context, model, problem->parameters);
     const bool guessed = problem->options->guess != NULL;
-    for (int attempt = 0; attempt < 2; attempt++) {
-        hg_clear(equations.x, model->state_count);
-        if (guessed == (attempt == 0)) {
-            hg_copy(equations.x, problem->start, model->state_count);
+    for (int attempt = -2;; attempt++) { /* the centre and the start come first */
+        if (attempt < 0) {
+            hg_copy(equations.x, guessed == (attempt == -2) ? problem->start : scales.centre,
+                    model->state_count);
             hg_clear(&equations.x[n], n);
+        } else if (!hg_free_start(r->context, model, problem->parameters, &scales, attempt,
+                                  equations.x)) {
+            break;
         }
-        if (guess_about(r, problem, &equations, swing)) {
+        if (guess_about(r, problem, &equations, scales.lengths, swing)) {
             return HG_OK;
         }
     }
