@@ -227,42 +227,96 @@ bool hg_may_stick(const hg_model *model, const hg_options *options) {
            model->origin->laws.has_dry_friction;
 }
 
-hg_status hg_begin_balance_curve(hg_context *context, const hg_problem *problem,
-                                 const hg_axis *axis, hg_curve **curve, hg_point *point) {
-    static const hg_curve_kind kind = {evaluate, describe, NULL, NULL, false};
-    static const hg_effort effort = {.iterations = 8, .halvings = 4};
-    balance_curve *const b = new_curve(context, problem);
+static hg_status new_balance(hg_context *context, const hg_axis *axis, balance_curve *b) {
     hg_problem typical = b->problem; /* all pieces must have the same impedances */
-    if (problem->sticks && problem->forcing > 0.0 && hg_axis_is_frequency(axis)) {
+    if (typical.sticks && typical.forcing > 0.0 && hg_axis_is_frequency(axis)) {
         typical.forcing = axis->reach / axis->cycles;
     }
-    HG_TRY(hg_balance_new(context, &typical, hg_subharmonic_count(&b->options), &b->balance));
-    HG_TRY((axis->cycles > 1 ? hg_subharmonic_search : hg_balance_solve)(b->balance, &b->problem));
-    if (b->balance->condensed != NULL && !b->options.unchecked) {
-        HG_TRY(hg_modal_new(context, problem->model->origin, &b->balance->modal));
-    }
-    hg_galerkin *const g = &b->balance->galerkin;
-    const bool autonomous = problem->model->autonomous;
-    const double value = problem->parameters[axis->parameter];
     b->axis = *axis;
+    return hg_balance_new(context, &typical, hg_subharmonic_count(&b->options), &b->balance);
+}
+
+static hg_status complete_curve(hg_context *context, balance_curve *b) {
+    static const hg_curve_kind kind = {evaluate, describe, NULL, NULL, false};
+    const hg_model *const model = b->problem.model;
+    hg_galerkin *const g = &b->balance->galerkin;
+    if (b->balance->condensed != NULL && !b->options.unchecked) {
+        HG_TRY(hg_modal_new(context, model->origin, &b->balance->modal));
+    }
     g->residual->by_frequency =
-        axis->parameter == problem->model->frequency_parameter && hg_axis_is_frequency(axis) &&
+        b->axis.parameter == model->frequency_parameter && hg_axis_is_frequency(&b->axis) &&
         (b->balance->condensed == NULL || !hg_stiffness_drifts(b->balance->condensed));
     b->balance->unknowns[g->size + HG_DAMPING] = 0.0;
-    b->curve = hg_curve_new(context, &kind, problem->model, g->size + 1 + autonomous);
-    b->curve.cycles = axis->cycles;
-    b->curve.noise = hg_spares_shooting(problem->model) ? MODAL_NOISE : 0.0;
+    b->curve = hg_curve_new(context, &kind, model, g->size + 1 + model->autonomous);
+    b->curve.cycles = b->axis.cycles;
+    b->curve.noise = hg_spares_shooting(model) ? MODAL_NOISE : 0.0;
+    return HG_OK;
+}
+
+hg_status hg_new_balance_curve(hg_context *context, const hg_problem *problem, const hg_axis *axis,
+                               hg_curve **curve) {
+    balance_curve *const b = new_curve(context, problem);
+    HG_TRY(new_balance(context, axis, b));
+    b->balance->galerkin.holds[HG_OMEGA] = problem->model->autonomous ? HG_HOLD_SINE : HG_HOLD_SELF;
+    *curve = &b->curve;
+    return complete_curve(context, b);
+}
+
+void hg_end_balance_curve(hg_curve *curve) {
+    if (curve != NULL) {
+        hg_residual_discard(hg_balance_of_curve(curve)->galerkin.residual);
+    }
+}
+
+hg_balance *hg_balance_of_curve(const hg_curve *curve) {
+    return ((const balance_curve *)curve)->balance;
+}
+
+void hg_scale_balance_point(hg_curve *curve, hg_point *point) {
+    (void)evaluate_at((balance_curve *)curve, point->z); /* its scales are finite anyway */
+    set_scales((balance_curve *)curve, point);
+}
+
+bool hg_solve_balance_at(hg_curve *curve, double *z, int jacobians) {
+    balance_curve *const b = (balance_curve *)curve;
+    hg_galerkin *const g = &b->balance->galerkin;
+    const bool by_frequency = g->residual->by_frequency;
+    const double tolerance = g->residual->tolerance;
+    g->residual->by_frequency = false;
+    g->residual->tolerance = fmax(tolerance, HG_ROUGH_QUADRATURE);
+    g->targets[HG_OMEGA] = hg_axis_frequency(&b->axis, z[curve->size - 1]) / b->axis.cycles;
+    const bool found = evaluate_at(b, z) == HG_OK &&
+                       hg_galerkin_newton(g, b->balance->unknowns, HG_ROUGH, jacobians);
+    g->residual->by_frequency = by_frequency;
+    g->residual->tolerance = tolerance;
+    memcpy(z, b->balance->unknowns, (size_t)g->size * sizeof *z);
+    return found;
+}
+
+bool hg_settle_balance_point(hg_curve *curve, hg_point *point) {
+    static const hg_effort effort = {.iterations = 8, .halvings = 4};
+    const int last = curve->size - 1;
+    const double value = point->z[last];
+    hg_scale_balance_point(curve, point);
+    double *const normal = HG_SCRATCH(curve->context, double, curve->size);
+    normal[last] = point->scales[last];
+    const bool found = hg_curve_correct(curve, normal, point->scales, effort, point);
+    point->z[last] = value;
+    return found && hg_curve_describe(curve, point);
+}
+
+hg_status hg_begin_balance_curve(hg_context *context, const hg_problem *problem,
+                                 const hg_axis *axis, hg_curve **curve, hg_point *point) {
+    balance_curve *const b = new_curve(context, problem);
+    HG_TRY(new_balance(context, axis, b));
+    HG_TRY((axis->cycles > 1 ? hg_subharmonic_search : hg_balance_solve)(b->balance, &b->problem));
+    HG_TRY(complete_curve(context, b));
+    const double value = problem->parameters[axis->parameter];
     *curve = &b->curve;
     *point = hg_point_new(*curve);
-    const int last = b->curve.size - 1;
-    memcpy(point->z, b->balance->unknowns, (size_t)last * sizeof(double));
-    point->z[last] = value;
-    set_scales(b, point);
-    double *const normal = HG_SCRATCH(context, double, b->curve.size);
-    normal[last] = point->scales[last];
-    const bool found = hg_curve_correct(*curve, normal, point->scales, effort, point);
-    point->z[last] = value;
-    if (found && hg_curve_describe(*curve, point)) {
+    memcpy(point->z, b->balance->unknowns, (size_t)(b->curve.size - 1) * sizeof(double));
+    point->z[b->curve.size - 1] = value;
+    if (hg_settle_balance_point(*curve, point)) {
         return HG_OK;
     }
     return hg_fail(context, HG_NOT_CONVERGED,

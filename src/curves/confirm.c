@@ -8,10 +8,13 @@
 /* Of the parameter's scale: how far truncation may have moved a true point. It changes amplitudes
  * more, so their difference has less weight. */
 static const double WINDOW = 0.1;
+static const double NEAR_WINDOW = 0.01; /* which is looked at first */
 static const double AMPLITUDE_WEIGHT = 0.3;
 
 /* Beyond this error of the orbits, their multipliers may cross the circle for no real reason. */
 static const double USABLE_ERROR = 0.02;
+
+enum { MOST_FAILURES = 2 }; /* of single orbits, which beside a fold need not exist */
 
 static bool is_doubtful(hg_bifurcation_kind kind) {
     return kind == HG_BIFURCATION_FLIP || kind == HG_BIFURCATION_TORUS;
@@ -32,10 +35,10 @@ static hg_shooter *shoot(const hg_family *job, size_t row, hg_point *point) {
 
 /* Appends the exact curve on both sides of a point. Beside a fold there may be no exact orbit at
  * the point's own value, so its neighbours are tried too. */
-static void trace_around(const hg_family *job, size_t row, hg_branch *exact) {
+static void trace_around(const hg_family *job, size_t row, double window, hg_branch *exact) {
     static const int OFFSETS[] = {0, -2, 2, -8, 8};
     const double value = job->branch->value[row];
-    const double reach = WINDOW * hg_axis_scale(&job->axis, value);
+    const double reach = window * hg_axis_scale(&job->axis, value);
     hg_course course = hg_course_of(job, value - reach, value + reach);
     course.steps = 1;
     for (int side = 0; side < 2; side++) {
@@ -87,12 +90,12 @@ static double sense_of(const hg_family *job, const hg_branch *branch, size_t row
 }
 
 /* Each exact bifurcation vouches for the nearest of its kind and sense. */
-static void vouch(const hg_family *job, const hg_branch *exact, bool *confirmed) {
+static void vouch(const hg_family *job, const hg_branch *exact, double window, bool *confirmed) {
     const hg_branch *const branch = job->branch;
     for (size_t e = 0; e < exact->bifurcation_count; e++) {
         const hg_bifurcation real = exact->bifurcations[e];
         size_t nearest = branch->bifurcation_count;
-        double least = 2.0 * WINDOW;
+        double least = 2.0 * window;
         for (size_t b = 0; b < branch->bifurcation_count; b++) {
             const double apart = distance(job, branch->bifurcations[b].point, exact, real.point);
             const double senses = sense_of(job, exact, real.point) *
@@ -103,6 +106,47 @@ static void vouch(const hg_family *job, const hg_branch *exact, bool *confirmed)
             }
         }
         confirmed[nearest] = true;
+    }
+}
+
+/* Whether single exact orbits within the window show a multiplier outside the circle that is not
+ * real and positive, or cannot be had. */
+static bool may_lie_further(const hg_family *job, size_t row, int step) {
+    const hg_branch *const branch = job->branch;
+    bool may = false;
+    int failures = 0;
+    size_t last = row;
+    for (size_t at = row; !may && at < branch->count && branch->piece[at] == branch->piece[row] &&
+                          distance(job, row, branch, at) < 2.0 * WINDOW;
+         at += (size_t)step) {
+        if (distance(job, last, branch, at) < NEAR_WINDOW) {
+            continue;
+        }
+        last = at;
+        const hg_mark mark = hg_scratch_mark(job->context);
+        hg_point point;
+        const bool found = shoot(job, at, &point) != NULL;
+        may = !found && ++failures > MOST_FAILURES;
+        for (int i = 0; found && i < job->model->state_count; i++) {
+            const double real = point.floquet.all.real[i];
+            const double imag = point.floquet.all.imag[i];
+            may = may || ((real < 0.0 || imag != 0.0) && hypot(real, imag) > 1.0);
+        }
+        hg_release(job->context, mark);
+    }
+    return may;
+}
+
+/* Looks for the exact counterpart of bifurcation b, which serves those just beside it too. */
+static void look_for(const hg_family *job, size_t b, hg_branch *exact, bool *confirmed) {
+    const size_t row = job->branch->bifurcations[b].point;
+    hg_branch_truncate(0, exact);
+    trace_around(job, row, NEAR_WINDOW, exact);
+    vouch(job, exact, NEAR_WINDOW, confirmed);
+    if (!confirmed[b] && (may_lie_further(job, row, -1) || may_lie_further(job, row, 1))) {
+        hg_branch_truncate(0, exact);
+        trace_around(job, row, WINDOW, exact);
+        vouch(job, exact, WINDOW, confirmed);
     }
 }
 
@@ -150,11 +194,14 @@ void hg_confirm_bifurcations(const hg_family *job) {
     bool *const confirmed = HG_SCRATCH(job->context, bool, branch->bifurcation_count + 1);
     hg_branch exact = {0};
     const int warnings = hg_warning_count(job->context);
+    size_t missed = branch->count; /* the last row for which nothing was found */
     for (size_t b = 0; b < branch->bifurcation_count; b++) {
-        if (is_doubtful(branch->bifurcations[b].kind) && !confirmed[b]) {
-            hg_branch_truncate(0, &exact);
-            trace_around(job, branch->bifurcations[b].point, &exact);
-            vouch(job, &exact, confirmed);
+        const size_t row = branch->bifurcations[b].point;
+        const bool served = missed < branch->count && branch->piece[missed] == branch->piece[row] &&
+                            distance(job, row, branch, missed) < 0.5 * NEAR_WINDOW;
+        if (is_doubtful(branch->bifurcations[b].kind) && !confirmed[b] && !served) {
+            look_for(job, b, &exact, confirmed);
+            missed = confirmed[b] ? missed : row;
         }
     }
     for (size_t b = branch->bifurcation_count; b-- > 0;) {
