@@ -131,7 +131,8 @@ static hg_curve *new_curve(const survey *s, int cycles, int highest, double valu
         .model = job->model,
         .parameters = job->parameters,
         .options = &options,
-        .forcing = job->model->autonomous ? 0.0 : hg_axis_frequency(&axis, value) / cycles};
+        .forcing = job->model->autonomous ? 0.0 : hg_axis_frequency(&axis, value) / cycles,
+        .sticks = job->sticks};
     hg_curve *curve = NULL;
     return hg_new_balance_curve(job->context, &problem, &axis, &curve) == HG_OK ? curve : NULL;
 }

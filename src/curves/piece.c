@@ -102,7 +102,8 @@ static hg_status begin_balance(const hg_family *job, const double *guess, double
         .options = &options,
         .forcing = autonomous ? 0.0 : hg_axis_frequency(&job->axis, value) / job->axis.cycles,
         .start = HG_SCRATCH(job->context, double, m),
-        .limit_cycle = autonomous};
+        .limit_cycle = autonomous,
+        .sticks = job->sticks};
     const hg_scales scales = hg_model_scales(job->context, job->model, job->parameters);
     memcpy(problem.start, guess != NULL ? guess : scales.rest, m * sizeof(double));
     if (guess == NULL && autonomous) {

@@ -14,6 +14,7 @@ typedef struct {
     double to;
     const hg_options *options;
     hg_branch *branch;
+    bool sticks;    /* see hg_may_stick */
     int stop_count; /* pieces that were given up */
     int stops_told; /* of those */
     char stops[700];

@@ -1,5 +1,7 @@
 /* hg_response: periodic orbits over a parameter, by shooting or by harmonic balance. */
 #include "curves/atlas.h"
+#include "curves/balance_branches.h"
+#include "curves/balance_curve.h"
 #include "curves/closure.h"
 #include "curves/confirm.h"
 #include "curves/partial.h"
@@ -66,11 +68,6 @@ static hg_status check_request(hg_context *context, const hg_branch_job *job,
     if (range->starts < 0 || range->starts > HG_MAX_STARTS) {
         return hg_fail(context, HG_OPTION, "Starts must lie between 1 and %d, but it is %d.",
                        HG_MAX_STARTS, range->starts);
-    }
-    if (range->all && job->options->method == HG_METHOD_HB) {
-        return hg_fail(context, HG_NOT_APPLICABLE,
-                       "All branches are found by shooting alone. Use 'Method', 'exact'; harmonic "
-                       "balance then follows any one of them, given its Cycles and a Guess.");
     }
     hg_options options = *job->options;
     if (range->all && options.cycles > 0 && options.cycles <= HG_MAX_CYCLES) {
@@ -238,6 +235,9 @@ static hg_status follow_branches(hg_family *job, const hg_range *range) {
     const int cycles = job->options->cycles;
     const int starts = range->starts > 0 ? range->starts : DEFAULT_STARTS;
     job->axis.cycles = range->all || cycles == 0 ? 1 : cycles;
+    if (range->all && job->options->method == HG_METHOD_HB) {
+        return hg_balance_all_branches(job, cycles > 0 ? cycles : DEFAULT_CYCLES, starts);
+    }
     const hg_status status = job->model->autonomous || job->axis.cycles > 1
                                  ? hg_follow_partial(job, starts)
                                  : follow_response(job, range->all);
@@ -288,6 +288,29 @@ static hg_status follow_and_test(hg_family *job, const hg_range *range) {
     return found.wrong_period ? hg_axis_refuse(job->context, &job->axis, ends) : HG_OK;
 }
 
+typedef struct {
+    hg_family *job;
+    const hg_range *range;
+} attempt;
+
+static hg_status follow_attempt(hg_context *context, void *arguments) {
+    (void)context;
+    return follow_and_test(((attempt *)arguments)->job, ((attempt *)arguments)->range);
+}
+
+/* Dry friction is balanced as it was typed, unless it then sticks somewhere. */
+static hg_status follow_with_friction(hg_family *job, const hg_range *range) {
+    const hg_family fresh = *job;
+    const hg_status status = hg_protect(job->context, follow_attempt, &(attempt){job, range});
+    if ((status == HG_OK && job->stop_count == 0) || status == HG_INTERRUPTED) {
+        return status;
+    }
+    *job = fresh;
+    job->sticks = true;
+    *job->branch = (hg_branch){0};
+    return follow_and_test(job, range);
+}
+
 static hg_status respond(hg_context *context, void *arguments) {
     const hg_branch_job *const call = &((const request *)arguments)->call;
     const hg_range *const range = ((const request *)arguments)->range;
@@ -307,7 +330,8 @@ static hg_status respond(hg_context *context, void *arguments) {
     if (range->parameter < 0 && !hg_axis_is_frequency(&job.axis)) {
         return refuse_unnamed(context);
     }
-    HG_TRY(follow_and_test(&job, range));
+    HG_TRY(hg_may_stick(model, job.options) ? follow_with_friction(&job, range)
+                                            : follow_and_test(&job, range));
     if (job.options->method == HG_METHOD_HB && !job.options->unchecked) {
         hg_confirm_bifurcations(&job);
     }

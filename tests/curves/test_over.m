@@ -138,8 +138,6 @@ function test_refusals()
     assert_error(@() hg_response(text, 1, [0 1], 'Over', 's'), 'hg:parameter', 'linear in s');
     assert_error(@() hg_response(text, 0, [1 1], 'Over', 'F'), 'hg:argument', 'range of F');
     assert_error(@() hg_response(text, 0, [0 1], 'Over', 'F', 'Branches', 'some'), 'hg:option');
-    assert_error(@() hg_response(text, 0, [0 1], 'Over', 'F', 'Branches', 'all', ...
-                                 'Method', 'hb'), 'hg:notApplicable', 'shooting');
     assert_error(@() hg_response('xdd + x + a*x^3', [], [0 1], 'Over', 'a', 'Starts', 4), ...
                  'hg:noOscillation', 'hg_backbone');
 end

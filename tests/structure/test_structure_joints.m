@@ -114,6 +114,8 @@ function test_friction_that_sticks_for_long()
     free = [1:6, 8:16];
     Q = Z(free, free) \ (free.' == 15);
     assert_close(sol.cosines(2, free) - 1i * sol.sines(2, free), Q.', 1e-3, 'supported');
+    c = hg_response(beam, struct('F', 2.5), [2.9, 3.6], 'Harmonics', 9);
+    assert(c.complete && all(c.piece == 1) && all(c.stable));
 end
 
 function test_sticking_does_not_depend_on_units()
