@@ -87,6 +87,9 @@ typedef struct {
     int closed_form_count;
     hg_motion first_order; /* of the states that are not in motion, if there are any */
     bool estimated;        /* the errors come from more harmonics, not from an exact orbit */
+    /* Of an approximate free motion with more than one coordinate or state: by how much of its
+     * swing the motion from its start misses that after a period. Else 0. */
+    double closure;
 } hg_solution;
 
 hg_status hg_solve(hg_context *context, const hg_model *model, const double *parameters,

@@ -366,7 +366,10 @@ static double longest_step(const tracer *t) {
         travelled = fmax(travelled, fabs(t->here.amplitude[i] - t->first_amplitude[i]));
     }
     const double sizes = travelled / fmax(t->here.size, t->first_size);
-    return fmax(LONGEST_STEP * haste(t) * sqrt(t->curve->coordinates), TRAVEL * (sizes - FAR));
+    /* Far from the origin the scales stop shrinking with a cycle, and the steps must not. */
+    const double small = t->course.may_vanish ? fmin(1.0, t->here.size / t->here.scales[0]) : 1.0;
+    return fmax(LONGEST_STEP * haste(t) * sqrt(t->curve->coordinates) * small,
+                TRAVEL * (sizes - FAR));
 }
 
 static hg_status advance(tracer *t) {

@@ -8,7 +8,7 @@
  * begin to spoil them. Far from the origin it does so sooner. */
 static const double SMALL = 5e-3;
 static const double SMALLEST = 2e-5;
-static const double FARTHEST = 9e4;    /* swings from the origin: the scales shrink no further */
+static const double SMALL_IF_NOISY = 0.1;
 static const double SETTLED = 1e-11;   /* of the parameter's scale, between two estimates */
 static const double ROUGHLY = 1e-4;    /* likewise, for a cycle that cannot get smaller */
 static const double MAGNIFIED = 100.0; /* what the corrector and the extrapolation make of noise */
@@ -66,11 +66,8 @@ bool hg_shrinks_to_rest(const hg_curve *curve, hg_shrinking *shrinking, const hg
     const double change = fabs(end->parameter - shrinking->estimate) / point->scales[curve->varied];
     const double share = point->size / shrinking->largest;
     shrinking->estimate = end->parameter;
-    double offset = 0.0;
-    for (int i = 0; i < curve->coordinates; i++) {
-        offset = fmax(offset, fabs(point->amplitude[i]) / point->scales[i]);
-    }
+    const double offset = fabs(point->amplitude[0]) / fmin(point->scales[0], point->size);
     const double noise = MAGNIFIED * DBL_EPSILON * offset;
     return (share < SMALL && change < SETTLED + noise) ||
-           ((share < SMALLEST || offset > FARTHEST) && change < ROUGHLY);
+           (share < SMALL_IF_NOISY && change < noise) || (share < SMALLEST && change < ROUGHLY);
 }

@@ -12,17 +12,7 @@ enum { ROWS_PER_TEST = 8, LEAST_TESTS = 6, BESIDE_CORNER = 2 };
  * useful result. */
 static const double CLOSED = 1e-6;
 static const double USABLE = 0.02;
-static const double ASIDE = 0.309; /* of the period: any phase without an impact would do */
 
-static double gap_from(hg_shooter *shooter, hg_point *point) {
-    return hg_shooter_measure(shooter, point) == HG_OK
-               ? hg_scaled_distance(shooter->curve.states, shooter->plain->state, point->z,
-                                    point->scales)
-               : INFINITY;
-}
-
-/* An impact at t = 0 may come just before the start and just after the end, so a miss is measured
- * again at another phase. */
 static double gap_of(hg_shooter *shooter, const hg_branch *branch, size_t row, hg_point *point) {
     const size_t m = (size_t)shooter->curve.states;
     const bool forced = shooter->type == HG_FORCED;
@@ -33,14 +23,12 @@ static double gap_of(hg_shooter *shooter, const hg_branch *branch, size_t row, h
                                                  : 0.0;
     shooter->axis.cycles = forced ? branch->cycles[row] : 1;
     shooter->section = shooter->most_size = 0.0;
-    const double gap = gap_from(shooter, point);
+    const double gap = hg_shooter_miss(shooter, point);
     if (forced && shooter->shot.at_rest && isfinite(gap)) {
         hg_warn_of_lost_swing(shooter->curve.context, shooter->model, shooter->parameters,
                               point->z);
     }
-    return gap <= CLOSED || hg_shooter_move(shooter, ASIDE, point->z) != HG_OK
-               ? gap
-               : fmin(gap, gap_from(shooter, point));
+    return gap;
 }
 
 /* Rounding decides whether an orbit at a corner touches, and one at a Hopf point does not move. */

@@ -15,6 +15,7 @@ static const double TOUCH = 1e-12; /* of a slider's force: the least slip that i
 /* A body that is stuck throughout, or free to drift, is periodic wherever it lies. This much
  * attraction in the Jacobian leaves it where it is, and slows Newton's method for nothing else. */
 static const double ANCHOR = 1e-11;
+static const double SMALL_MISS = 1e-7;     /* of the swing: what Newton's method may leave */
 static const double LEAST_COSINE = 0.8;    /* between the motion and the normal of its plane */
 static const double LARGEST_LAMBDA = 1e-8; /* of a true orbit, as the corrector leaves it */
 /* Floors of the scales: over the largest oscillation so far, the present one, and the offset. */
@@ -249,6 +250,23 @@ hg_status hg_shooter_measure(hg_shooter *shooter, hg_point *point) {
                                               : point->z[curve->size - 1];
     point->damping = curve->artificial ? 0.5 * value / point->omega : 0.0;
     return HG_OK;
+}
+
+static double miss_from_section(hg_shooter *shooter, hg_point *point) {
+    return hg_shooter_measure(shooter, point) == HG_OK
+               ? hg_scaled_distance(shooter->curve.states, shooter->plain->state, point->z,
+                                    point->scales)
+               : INFINITY;
+}
+
+/* An impact on the section may come just before the start and just after the end, so a miss is
+ * measured again at a phase that is clear of events. */
+double hg_shooter_miss(hg_shooter *shooter, hg_point *point) {
+    const double miss = miss_from_section(shooter, point);
+    return miss < SMALL_MISS || !isfinite(miss) || point->advice == 0.0 ||
+                   hg_shooter_move(shooter, point->advice, point->z) != HG_OK
+               ? miss
+               : fmin(miss, miss_from_section(shooter, point));
 }
 
 /* The peaks of a structure are no function of those of its modes, so they take a run of their own.

@@ -17,6 +17,10 @@ const hg_scales *hg_shooter_scales(hg_shooter *shooter);
 /* Surveys the motion from point->z, periodic or not, and sets all but the multipliers. */
 hg_status hg_shooter_measure(hg_shooter *shooter, hg_point *point);
 
+/* The scaled distance by which the motion from point->z misses its start after the span; infinite
+ * if it fails. May move z along that motion. */
+double hg_shooter_miss(hg_shooter *shooter, hg_point *point);
+
 /* Lays the plane of a free orbit through the point, at right angles to its motion. */
 hg_status hg_shooter_lay_plane(hg_shooter *shooter, hg_point *point);
 

@@ -62,6 +62,12 @@ static void judge(hg_context *context, const hg_problem *problem, hg_solution *s
                 "The %s differs from the exact one by %.2g, more than Tol and the method's own "
                 "estimate allow.",
                 what, error);
+    } else if (solution->closure > SWING_MISMATCH) {
+        hg_warn(context, HG_ACCURACY,
+                "The frequency is close, but the waveform is not: the motion from its start misses "
+                "that by %.2g of its swing after a period. Give 'Tol', such as 1e-10, with the "
+                "method hg for a converged result.",
+                solution->closure);
     }
 }
 

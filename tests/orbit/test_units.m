@@ -39,6 +39,9 @@ function test_wells_and_belt_about_an_offset()
     belt = 'xdd + 0.1*v + x - 300 + 0.4*sign(v - b) - 0.45*(v - b) + 0.6*(v - b)^3';
     c = hg_response(belt, [], [0.05 1], 'Over', 'b');
     assert_close(bifurcations_of(c, 'hopf'), sqrt(0.35 / 1.8), 1e-8, 'the Hopf point');
+    c = hg_response('xdd - (mu - (x - 1e5)^2)*v + x - 1e5', [], [-1 1], 'Over', 'mu');
+    assert(c.complete && isequal({c.bifurcations.kind}, {'hopf'}));
+    assert_close(c.bifurcations.value, 0, 1e-7, 'a Hopf point far out');
 end
 
 function test_a_force_in_every_spelling()

@@ -134,6 +134,17 @@ static double state_error(const hg_model *model, const double *start, const hg_p
     return error;
 }
 
+/* A frequency can be right by chance. So a free motion is also run from its own start. */
+static void test_closure(hg_shooter *shooter, const hg_problem *problem, hg_solution *solution,
+                         hg_point *point) {
+    const int m = shooter->curve.states;
+    memcpy(point->z, problem->start, (size_t)m * sizeof(double));
+    point->z[m + 1] = solution->omega;
+    shooter->section = 0.0;
+    solution->closure =
+        hg_shooter_miss(shooter, point) / fmax(1.0, hg_multiplier_modulus(&point->floquet.all, 0));
+}
+
 static hg_status find_reference(hg_context *context, const hg_problem *problem,
                                 hg_solution *solution) {
     hg_shooter *const shooter = new_shooter(context, problem);
@@ -155,6 +166,9 @@ static hg_status find_reference(hg_context *context, const hg_problem *problem,
     }
     solution->omega_exact = problem->forcing > 0.0 ? problem->forcing : point.omega;
     keep_stability(context, problem, &point, &solution->stability);
+    if (shooter->type != HG_FORCED && !hg_is_simple(problem->model)) {
+        test_closure(shooter, problem, solution, &point);
+    }
     return HG_OK;
 }
 
