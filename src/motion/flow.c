@@ -313,9 +313,12 @@ void hg_flow_close(hg_flow *flow) {
     }
     hg_saltation_depart(parts->tangent);
     for (int e = 0; e < flow->event_count; e++) {
-        const bool rests = flow->events[e].kind == HG_EVENT_REST &&
-                           hg_slider_entry(parts->phase->model, flow->events[e].surface) < 0;
-        for (int pass = 0; pass < 2 && rests; pass++) {
+        const hg_flow_event *const event = &flow->events[e];
+        if (event->kind == HG_EVENT_REST &&
+            hg_slider_entry(parts->phase->model, event->surface) >= 0) {
+            hg_saltation_trim(parts->laws.variations, event->surface);
+        } else if (event->kind == HG_EVENT_REST) {
+            hg_flow_project_tangent(flow);
             hg_flow_project_tangent(flow);
         }
     }

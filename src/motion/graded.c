@@ -6,7 +6,13 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_ATTEMPTS = 6, MAX_ITERATIONS = 24, FIRST_TERMS = 4, MOST_PATIENCE = 64 };
+enum {
+    MAX_ATTEMPTS = 6,
+    MAX_ITERATIONS = 24,
+    FIRST_TERMS = 4,
+    MOST_PATIENCE = 256,
+    MOST_TOUCHES = 3
+};
 enum { LAST = HG_LOBATTO_NODES - 1 };
 
 /* Of a velocity, within a piece. At the end the quadrature is a hundred times as accurate. */
@@ -15,6 +21,7 @@ static const double AIM = 0.2;              /* of the tolerance */
 static const double FIRST_INNERMOST = 1e-4; /* of the unit */
 static const double OVERSHOOT = 1e-3;       /* of the innermost piece, so that the event is in it */
 static const double LEAST_SHARE = 0.3;      /* of the way to the switch: Taylor steps do as well */
+static const double LEAST_INNERMOST = 1e-13; /* of the unit */
 /* Of a velocity: a piece that changes it less is limited by the power alone. */
 static const double SLIGHT_CHANGE = 0.05;
 
@@ -49,6 +56,7 @@ void hg_graded_start(hg_graded *graded) {
     graded->surface = -1;
     graded->longest = INFINITY;
     graded->next_trial = 0;
+    graded->touches = 0;
     graded->patience = 1;
     memset(graded->innermost, 0,
            (size_t)graded->taylor->phase->model->switch_count * sizeof(double));
@@ -96,8 +104,10 @@ HG_CLONED static void vanishing_power(const double *restrict base, double expone
         }
         return;
     }
+    /* An infinite slope would magnify the rounding of what it multiplies, which is zero there. */
+    const double least = hg_larger(exponent < 0.0 ? 1e-6 * base[LAST / 2] : 0.0, HG_VANISHING_BASE);
     for (int j = 0; j <= LAST; j++) {
-        r[j] = base[j] < HG_VANISHING_BASE ? 0.0 : hg_power(base[j], exponent);
+        r[j] = base[j] < least ? 0.0 : hg_power(base[j], exponent);
     }
 }
 
@@ -401,6 +411,13 @@ static bool attempt(hg_graded *graded, const piece *next, double tolerance) {
     return excess <= 1.0;
 }
 
+/* Whether the pieces fail to grow or to reach the switch, as where a motion clings to it, or
+ * consists of the power alone. */
+static bool is_stuck(const hg_graded *graded, const piece *next) {
+    return next->length < LEAST_SHARE * next->distance || graded->touches > MOST_TOUCHES ||
+           fmin(graded->innermost[next->surface], graded->longest) < LEAST_INNERMOST * graded->unit;
+}
+
 bool hg_graded_plan(hg_graded *graded, double rel_tol) {
     hg_taylor *const taylor = graded->taylor;
     const hg_phase *const phase = taylor->phase;
@@ -414,9 +431,13 @@ bool hg_graded_plan(hg_graded *graded, double rel_tol) {
     graded->unit = taylor->unit;
     for (int i = 0; i < MAX_ATTEMPTS; i++) {
         piece next = find_piece(graded);
-        if (next.surface < 0 || graded->longest < LEAST_SHARE * fmin(next.distance, next.length)) {
+        if (next.surface < 0 || graded->longest < LEAST_SHARE * next.distance) {
             graded->longest *= next.surface < 0 ? 1.0 : 1.02;
+            graded->touches = 0;
             return false;
+        }
+        if (is_stuck(graded, &next)) {
+            break;
         }
         if (graded->grid.nodes[LAST] == 0.0) {
             hg_lobatto_init(&graded->grid);
@@ -425,7 +446,9 @@ bool hg_graded_plan(hg_graded *graded, double rel_tol) {
         next.length = fmin(next.length, graded->longest);
         if (attempt(graded, &next, fmax(0.01 * rel_tol, TOLERANCE))) {
             graded->surface = next.surface;
-            graded->patience = 1;
+            graded->touches = next.touches ? graded->touches + 1 : 0;
+            graded->patience =
+                next.touches && next.arriving ? (graded->patience + 1) / 2 : graded->patience;
             return true;
         }
     }

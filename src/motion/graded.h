@@ -25,6 +25,7 @@ typedef struct {
     /* Learnt from the steps so far. */
     double *innermost; /* by switch: the length of a piece that touches it; 0 at first */
     double longest;    /* piece that the rest of the motion allows */
+    int touches;       /* pieces in a row that have touched it */
     size_t next_trial; /* after a failure */
     size_t patience;
 } hg_graded;

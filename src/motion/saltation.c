@@ -50,6 +50,15 @@ void hg_saltation_depart(const hg_tangent *tangent) {
     memset(variations->event_time, 0, (size_t)variations->columns * sizeof(double));
 }
 
+void hg_saltation_trim(const hg_variations *variations, int surface) {
+    const int first = variations->geometry->phase->model->coordinates * variations->columns;
+    for (int c = 0; c < variations->columns; c++) {
+        hg_surface_push(variations->geometry, surface, HG_OP_VELOCITY,
+                        -hg_surface_change(variations, surface, c), &variations->state[first + c],
+                        variations->columns);
+    }
+}
+
 /* A motion just off a surface that holds is brought back by that surface's own force, at once. */
 static void hold_column(const hg_tangent *tangent, int column) {
     const hg_taylor *const taylor = tangent->taylor;

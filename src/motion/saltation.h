@@ -16,6 +16,9 @@ void hg_saltation_meet(const hg_variations *variations, double speed);
 /* Once the next step has been planned. */
 void hg_saltation_depart(const hg_tangent *tangent);
 
+/* Takes off what rounding has left of them across a surface on the velocities that now holds. */
+void hg_saltation_trim(const hg_variations *variations, int surface);
+
 /* Projects the variations on the surfaces that hold the motion. */
 void hg_saltation_hold(const hg_tangent *tangent);
 

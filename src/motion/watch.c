@@ -229,7 +229,10 @@ static hg_violation watch_held(hg_watcher *watcher, int surface, bool changed) {
     /* An impact or another switch may have knocked the motion off the surface. */
     if (changed) {
         const hg_violation off = watch_zero(watcher, surface, order_of(watcher, surface) - 1);
-        if (off.surface >= 0) {
+        /* Putting the state on another held surface moves a speed by the rounding of that. */
+        if (off.surface >= 0 &&
+            !(order_of(watcher, surface) == 1 && watcher->phase->held_count > 1 &&
+              fabs(hg_surface_value(watcher->geometry, surface)) <= held_noise(watcher, surface))) {
             return off;
         }
     }

@@ -109,7 +109,7 @@ static bool may_merge(const hg_flow *flow) {
  * them the exponents of a finite span, would depend on the lengths of the steps. */
 static void glance(const lyapunov *job, hg_member *member) {
     record *const run = member->memory;
-    for (; run->block < 0 && run->glances < GLANCES && isfinite(member->rider.end);
+    for (; run->block < 0 && run->glances < GLANCES && isnormal(member->rider.end);
          run->glances++) {
         member->rider.wake = member->rider.end * pow((double)run->glances / GLANCES, 0.5 * HG_PI);
         if (member->rider.wake > member->flow->t) {

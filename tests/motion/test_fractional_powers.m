@@ -66,6 +66,24 @@ function test_a_cube_root_is_passed_in_few_steps()
     assert(run.steps < 200);
 end
 
+function test_a_motion_that_clings_to_the_switch_is_not_slowed()
+    % The ball is let go where it touches, so it comes back there at rest, once in each period.
+    depth = (2.5 / 50)^(1 / 1.5);
+    period = 2 * sqrt(depth / 2) * beta(1 / 3, 0.5) / 1.5;
+    run = hg_simulate('xdd = 1 - 50max(x, 0)^1.5', [], [0 1 4.5] * period, [0 0]);
+    assert_close(run.x(end), depth, 1e-12, 'depth');
+    assert(run.steps < 1000);
+end
+
+function test_variations_keep_their_area()
+    % Liouville's formula, also where the slope of the force is infinite.
+    for p = [1.5, 1 / 3, 0.1]
+        exponents = hg_lyapunov('xdd + 0.4v + sign(x)*abs(x)^p = cos(t)', p, [1 0], ...
+                                'Transient', 0, 'Time', 15);
+        assert_close(sum(exponents), -0.4, 1e-10, 'sum');
+    end
+end
+
 function test_multipliers_agree_with_differences()
     % Their product follows from the damping, and their sum from central differences of the map.
     for p = [1.5, 10 / 9, 1 / 3]

@@ -103,6 +103,16 @@ function test_sweeps_agree_with_single_points()
                  2 ./ (1 + 1 ./ sqrt(1 + epsilon)), 2e-15, 'closed form');
 end
 
+function test_a_second_contact_sticks_whatever_the_rounding()
+    % y is stuck when x comes to rest on it, with less force than its static friction bears.
+    model = {'x'''' + 0.01x + friction(x'' - y'', 0.3, 0.5) = -0.4', 'y'''' + 0.9sign(y'') = 0.1'};
+    starts = [zeros(40, 2), linspace(0.5, 3, 40).', zeros(40, 1)];
+    for lanes = [false, true]
+        e = hg_ensemble(model, [], [0 9], starts, 'Lanes', lanes);
+        assert_close(e.final(:, 3:4), 0, 1e-15, 'speeds');
+    end
+end
+
 function test_a_width_must_exist()
     assert_error(@() hg_ensemble('xdd + x', [], [0 1], [1 0], 'Lanes', 3), 'hg:option');
 end
