@@ -32,13 +32,61 @@ function bench_structures()
     compare_histories(row);
 
     [M, K] = mass_chain(20);
-    model = hg_structure(M, 0.01 * M, K, 'Element', {10, '100*max(x - 0.5, 0)'}, ...
+    model = hg_structure(M, 0.02 * M + 0.05 * K, K, 'Element', {10, 'max(x - 0.5, 0)'}, ...
                          'Load', {5, '0.02*cos(W*t)'});
-    state = warning('off', 'hg:accuracy');
-    restore = onCleanup(@() warning(state));
     [seconds, c] = timed(@() hg_response(model, [], [0.1, 0.35], 'Harmonics', 20));
-    row('A curve of 20 lightly damped masses with a stiff stop', seconds, in_B(seconds), ...
-        '220 B', sprintf('%s; error %.0e', points(c), c.error_estimate));
+    row('A curve of 20 masses with a stop, 20 harmonics', seconds, in_B(seconds), '220 B', ...
+        sprintf('%s; error %.0e', points(c), c.error_estimate));
+
+    report = @(name, target, call) report_call(row, in_B, name, target, call);
+    time_plates(row, report);
+    time_stiff_and_rough(report);
+    usage = getrusage();
+    fprintf('| The most memory of all these | | | 1 GB | %.0f MB |\n', usage.maxrss / 1024);
+end
+
+function seconds = report_call(row, in_B, name, target, call)
+    [seconds, result] = timed(call);
+    remark = '';
+    if isfield(result, 'bifurcations')
+        remark = sprintf('%d points', numel(result.omega));
+    end
+    row(name, seconds, in_B(seconds), target, remark);
+end
+
+function time_plates(row, report)
+    curve = @(model, check) @() hg_response(model, [], [1200, 1600], 'Harmonics', 5, ...
+                                            'Check', check);
+    small = report('A plate of 2,200 unknowns with 4 joints: its curve, Check false', '20 B', ...
+                   curve(jointed_plate(100, 10, 4), false));
+    report('With its checks', '60 B', curve(jointed_plate(100, 10, 4), true));
+    report('With 16 joints, Check false', '60 B', curve(jointed_plate(100, 10, 16), false));
+    report('With 16 joints and its checks', '', curve(jointed_plate(100, 10, 16), true));
+    report('With 50 joints, Check false', '500 B', curve(jointed_plate(100, 10, 50), false));
+    large = timed(curve(jointed_plate(324, 33, 4), false));
+    row('With 22,032 unknowns and 4 joints, Check false', large, ...
+        sprintf('%.3g times', large / small), '10 times', '');
+end
+
+function time_stiff_and_rough(report)
+    K = toeplitz([2, -1, 0]);
+    masses = hg_structure(eye(3), 0.02 * K, K, 'Load', {2, 'cos(W*t)'}, 'Element', ...
+                          {1, 'jenkins(x, 20, 1)'; [-1, 1, 0], 'jenkins(x, 20, 1)'; 2, 'x^3'
+                           [0, -1, 1], 'x^3'; 3, 'max(x - 0.25, 0)'});
+    report('Three masses with five elements: their curve, with its checks', '15 B', ...
+           @() hg_response(masses, [], [0.5, 2], 'Harmonics', 7));
+    report('The same by shooting', '50 B', @() hg_response(masses, [], [0.5, 2]));
+    lugre = {'xdd + 100*x + 1e5*z + 300*dz/dt + 0.4*xd = 3*cos(W*t)'
+             'dz/dt = xd - 1e5*abs(xd)*z/(1 + 0.5*exp(-(1000*xd)^2))'};
+    report('A forced LuGre contact: one orbit', '5 B', @() hg_solve(lugre, 9, 'Method', 'exact'));
+    report('Its curve', '150 B', @() hg_response(lugre, [], [5, 15]));
+end
+
+function model = jointed_plate(along, across, joints)
+    [M, C, K, bottom, tip] = plate(along, across);
+    laws = repmat({sprintf('jenkins(x, 1e8, %.17g)', 200 / joints)}, joints, 1);
+    model = hg_structure(M, C, K, 'Element', [num2cell(bottom(1:joints)).', laws], ...
+                         'Load', {tip, '5*cos(W*t)'});
 end
 
 function [seconds, result] = timed(call)

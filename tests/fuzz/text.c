@@ -79,28 +79,34 @@ void fuzz_bvp(const uint8_t *bytes, size_t size) {
     free((void *)parts[0]);
 }
 
-/* The second mass is light, so that the model is reduced even without Modes. */
+/* The second mass is light, so that the model is reduced even without Modes. The parts are a law, a
+ * load, a stop, an event, a restitution, the law of a second direction, and a linear term. */
 void fuzz_structure(const uint8_t *bytes, size_t size) {
     static const int places[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
     static const double masses[] = {1, 1e-6, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     static const double springs[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12};
-    const char *parts[5] = {"", "", "", "", ""};
-    const int count = split(bytes, size, parts, 5);
+    const char *parts[7] = {"", "", "", "", "", "", ""};
+    const int count = split(bytes, size, parts, 7);
+    const bool paired = parts[5][0] != '\0';
     hg_context *const context = new_context();
+    const hg_entries pair = {2, &places[2], places, springs};
     const hg_entries along = {2, &places[2], (const int[]){0, 0}, springs};
     const hg_entries none = {0};
     const hg_structure structure = {
         .size = 12,
         .mass = {12, places, places, masses},
         .stiffness = {12, places, places, springs},
-        .elements = {1, along, &parts[0]},
+        .elements = {1 + paired, paired ? pair : along, (const char *[]){parts[0], parts[5]}},
+        .places = paired ? &places[1] : NULL,
+        .linear = &(hg_linear_term){pair, parts[6]},
+        .linear_count = count > 6,
         .loads = {count > 1, count > 1 ? along : none, &parts[1]},
         .stops = {parts[2][0] != '\0', parts[2][0] != '\0' ? along : none, &parts[2]},
         .modes = (int)(size % 3),
         .rest = {.events = &parts[3],
                  .event_count = parts[3][0] != '\0',
                  .restitutions = &parts[4],
-                 .restitution_count = count > 4}};
+                 .restitution_count = parts[4][0] != '\0'}};
     const hg_model *model = NULL;
     if (hg_structure_model(context, &structure, NULL, &model) == HG_OK) {
         double values[HG_MAX_PARAMETERS];
