@@ -11,6 +11,7 @@ typedef struct {
     double *x; /* inputs, zero at first; v follows x, and goes on with the first-order states */
     double *v;
     double *a;
+    double still; /* the time at which equilibria are sought; 0 at first */
 } hg_equations;
 
 /* In scratch memory, for the present values of the parameters. */

@@ -41,7 +41,7 @@ static void average_stiffness(const hg_equations *equations, int size, const dou
         const double centre = equations->x[entry];
         for (int side = 1; side >= -1; side -= 2) {
             equations->x[entry] = centre + side * reach[entry];
-            hg_equations_at(equations, 0.0);
+            hg_equations_at(equations, equations->still);
             for (int i = 0; i < size; i++) {
                 const double half = hg_equations_residual(equations, i) / (2.0 * reach[entry]);
                 stiffness[i * size + j] = side > 0 ? half : stiffness[i * size + j] - half;
@@ -49,7 +49,7 @@ static void average_stiffness(const hg_equations *equations, int size, const dou
         }
         equations->x[entry] = centre;
     }
-    hg_equations_at(equations, 0.0);
+    hg_equations_at(equations, equations->still);
 }
 
 static bool factor_copy(hg_lu *lu, const double *matrix) {
@@ -59,7 +59,7 @@ static bool factor_copy(hg_lu *lu, const double *matrix) {
 
 bool hg_find_stiffness(const hg_equations *equations, const double *reach, double *stiffness,
                        hg_lu *lu) {
-    hg_equations_at(equations, 0.0);
+    hg_equations_at(equations, equations->still);
     tangent_stiffness(lu->context, equations, lu->size, stiffness);
     if (factor_copy(lu, stiffness)) {
         return true;
@@ -71,7 +71,7 @@ bool hg_find_stiffness(const hg_equations *equations, const double *reach, doubl
 /* Writes K^-1 N at the present point, and returns its length in units of the reach. */
 static double newton_step(const hg_equations *equations, const hg_lu *lu, const double *reach,
                           double *step) {
-    hg_equations_at(equations, 0.0);
+    hg_equations_at(equations, equations->still);
     for (int i = 0; i < lu->size; i++) {
         step[i] = hg_equations_residual(equations, i);
     }
@@ -84,7 +84,7 @@ static double newton_step(const hg_equations *equations, const hg_lu *lu, const 
 }
 
 static bool is_balanced(const hg_equations *equations, int unknowns) {
-    hg_equations_at(equations, 0.0);
+    hg_equations_at(equations, equations->still);
     for (int i = 0; i < unknowns; i++) {
         if (hg_equations_residual(equations, i) != 0.0) {
             return false;

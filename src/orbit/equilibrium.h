@@ -1,4 +1,4 @@
-/* Where the static forces balance at t = 0, barriers aside.
+/* Where the static forces balance at one time, barriers aside.
  *
  * The unknowns are the positions and then the first-order states, as many of them as are asked for.
  * reach has a typical displacement for each entry of the state, over which a stiffness that is zero

@@ -111,23 +111,13 @@ static bool is_remote(const hg_scales *scales, int entry, double value) {
     return fabs(value - scales->centre[entry]) > REMOTE * scales->lengths[entry];
 }
 
-/* Each entry rests at its first landmark that is not remote, or else at the centre. */
-static bool choose_rest(const hg_model *model, const landmarks *marks, const hg_scales *scales) {
-    bool moved = false;
-    for (int i = 0; i < model->state_count; i++) {
-        moved = moved || is_remote(scales, i, scales->rest[i]);
-        scales->rest[i] = is_remote(scales, i, scales->rest[i]) ? NAN : scales->rest[i];
+/* The rest of an entry, or else its first landmark, if that is not remote; else NaN. */
+static double nearer_rest(const landmarks *marks, const hg_scales *scales, int entry) {
+    double place = scales->rest[entry];
+    for (int k = 0; k < marks->count && is_remote(scales, entry, place); k++) {
+        place = marks->entries[k] == entry ? marks->places[k] : place;
     }
-    for (int k = 0; k < marks->count; k++) {
-        const int i = marks->entries[k];
-        if (isnan(scales->rest[i]) && !is_remote(scales, i, marks->places[k])) {
-            scales->rest[i] = marks->places[k];
-        }
-    }
-    for (int i = 0; i < model->state_count; i++) {
-        scales->rest[i] = isnan(scales->rest[i]) ? scales->centre[i] : scales->rest[i];
-    }
-    return moved;
+    return is_remote(scales, entry, place) ? NAN : place;
 }
 
 /* Hysteresis leaves its states without a stiffness, and then the positions settle alone. */
@@ -140,7 +130,7 @@ static bool settle(hg_context *context, const hg_equations *equations, const dou
 }
 
 /* Newton's method stalls where the stiffness is singular, so a free model tries more starts. */
-static void settle_from_beside(hg_context *context, const hg_equations *equations,
+static bool settle_from_beside(hg_context *context, const hg_equations *equations,
                                const hg_scales *scales) {
     static const double WAYS[] = {-0.5, 0.5, -2.0, 2.0};
     const hg_model *const model = equations->model;
@@ -153,9 +143,10 @@ static void settle_from_beside(hg_context *context, const hg_equations *equation
         }
         if (hg_settle(context, equations, model->equation_count, scales->lengths)) {
             memcpy(scales->centre, equations->x, (size_t)model->state_count * sizeof(double));
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 static bool is_away(const hg_scales *scales, int states) {
@@ -166,33 +157,85 @@ static bool is_away(const hg_scales *scales, int states) {
     return away;
 }
 
-/* Forces that are constant about rest, as those of relays are, change at the landmarks. */
-static void find_centre(hg_context *context, const hg_equations *equations,
-                        const double *parameters, const landmarks *marks, hg_scales *scales) {
+/* Forces that are constant about rest, as those of relays are, change at the landmarks. Returns
+ * whether the centre is an equilibrium. */
+static bool find_centre(hg_context *context, const hg_equations *equations, const landmarks *marks,
+                        hg_scales *scales) {
     const hg_model *const model = equations->model;
     const size_t bytes = (size_t)model->state_count * sizeof(double);
-    scales->time = hg_balanced_sizes(context, model, parameters, scales->rest, scales->lengths);
     memcpy(equations->x, scales->rest, bytes);
-    const bool settled = settle(context, equations, scales->lengths);
+    bool settled = settle(context, equations, scales->lengths);
     memcpy(scales->centre, equations->x, bytes);
-    for (int k = is_away(scales, model->state_count) || settled ? marks->count : 0;
-         k < marks->count; k++) {
+    const bool stuck = !settled && !is_away(scales, model->state_count);
+    for (int k = 0; stuck && k < marks->count; k++) {
         const int i = marks->entries[k];
         scales->centre[i] = hg_is_latch(model, i) ? scales->rest[i] : marks->places[k];
     }
-    if (!settled && model->autonomous) {
-        settle_from_beside(context, equations, scales);
+    settled = settled || (model->autonomous && settle_from_beside(context, equations, scales));
+    for (int i = 0; i < model->state_count; i++) {
+        const double away = scales->centre[i] - scales->rest[i];
+        scales->centre[i] -= scales->angles[i] ? away - remainder(away, 2.0 * HG_PI) : 0.0;
     }
-    if (is_away(scales, model->state_count)) {
-        scales->time =
-            hg_balanced_sizes(context, model, parameters, scales->centre, scales->lengths);
+    return settled;
+}
+
+/* Whether the centre is remote only because of where the forcing happens to push at t = 0. */
+static bool is_pushed_away(hg_context *context, const hg_equations *equations, double time,
+                           const hg_scales *scales) {
+    static const double TIMES[] = {0.9, 2.3, 3.4, 7.7};
+    const int m = equations->model->state_count;
+    hg_equations later = *equations;
+    bool pushed = false;
+    for (size_t k = 0; k < sizeof TIMES / sizeof *TIMES && !equations->model->autonomous; k++) {
+        later.still = TIMES[k] * time;
+        memcpy(later.x, scales->rest, (size_t)m * sizeof(double));
+        (void)settle(context, &later, scales->lengths);
+        for (int i = 0; i < m; i++) {
+            pushed = pushed || (is_remote(scales, i, scales->rest[i]) &&
+                                fabs(later.x[i] - scales->centre[i]) >
+                                    0.25 * fabs(scales->rest[i] - scales->centre[i]));
+        }
     }
+    return pushed;
+}
+
+/* Sets centre and lengths, and then rest if that was remote. Returns whether it has moved. */
+static bool look_from_rest(hg_context *context, const hg_equations *equations,
+                           const double *parameters, const landmarks *marks, hg_scales *scales) {
+    const hg_model *const model = equations->model;
+    const int m = model->state_count;
+    (void)hg_balanced_sizes(context, model, parameters, scales->rest, scales->lengths);
+    const bool settled = find_centre(context, equations, marks, scales);
+    if (!is_away(scales, m)) {
+        return false;
+    }
+    const double time =
+        hg_balanced_sizes(context, model, parameters, scales->centre, scales->lengths);
+    double *const nearer = HG_SCRATCH(context, double, m);
+    bool remote = false;
+    bool founded = true; /* a point where Newton's method gave up counts only beside a landmark */
+    for (int i = 0; i < m; i++) {
+        nearer[i] = nearer_rest(marks, scales, i);
+        remote = remote || nearer[i] != scales->rest[i];
+        founded = founded && (settled || !isnan(nearer[i]));
+        nearer[i] = isnan(nearer[i]) ? scales->centre[i] : nearer[i];
+    }
+    if (!remote || model->origin != NULL) {
+        return false;
+    }
+    if (founded && !is_pushed_away(context, equations, time, scales)) {
+        memcpy(scales->rest, nearer, (size_t)m * sizeof *nearer);
+        return true;
+    }
+    memcpy(scales->centre, scales->rest, (size_t)m * sizeof *nearer);
+    (void)hg_balanced_sizes(context, model, parameters, scales->rest, scales->lengths);
+    return false;
 }
 
 hg_scales hg_scales_new(hg_context *context, const hg_model *model) {
     const int m = model->state_count;
     double *const numbers = HG_SCRATCH(context, double, 3 * m);
-    return (hg_scales){numbers, numbers + m, numbers + 2 * m, 1.0, HG_SCRATCH(context, bool, m)};
+    return (hg_scales){numbers, numbers + m, numbers + 2 * m, HG_SCRATCH(context, bool, m)};
 }
 
 void hg_find_scales(hg_context *context, const hg_model *model, const double *parameters,
@@ -207,12 +250,11 @@ void hg_find_scales(hg_context *context, const hg_model *model, const double *pa
         scales->rest[marks.entries[k]] = marks.places[k];
     }
     set_latches(context, model, parameters, scales->rest);
-    find_centre(context, &equations, parameters, &marks, scales);
-    if (model->origin == NULL && choose_rest(model, &marks, scales)) {
-        find_centre(context, &equations, parameters, &marks, scales);
+    hg_mark_angles(context, model, parameters, scales->angles);
+    if (look_from_rest(context, &equations, parameters, &marks, scales)) {
+        (void)look_from_rest(context, &equations, parameters, &marks, scales);
     }
     (void)hg_fire_overdue_resets(context, model, parameters, scales->rest);
-    hg_mark_angles(context, model, parameters, scales->angles);
     hg_release(context, mark);
 }
 

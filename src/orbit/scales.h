@@ -10,8 +10,7 @@ typedef struct {
     double *rest;    /* what the text measures from, as 300 in (x - 300)^3, unless that is remote */
     double *centre;  /* the equilibrium that Newton's method reaches from there, or comes nearest */
     double *lengths; /* typical displacements from that */
-    double time;
-    bool *angles; /* a whole turn of these changes nothing */
+    bool *angles;    /* a whole turn of these changes nothing */
 } hg_scales;
 
 /* In scratch memory. */

@@ -44,6 +44,16 @@ function test_wells_and_belt_about_an_offset()
     assert_close(c.bifurcations.value, 0, 1e-7, 'a Hopf point far out');
 end
 
+function test_a_strong_force_does_not_move_rest()
+    % At t = 0 these forces would hold the mass far away, or nowhere; yet it swings about zero.
+    for spring = {'sin(x)', 'tanh(x)', 'x/(1 + x^2)', '0.01*x + sin(x)'}
+        for method = {'exact', 'hg'}
+            sol = hg_solve(['xdd + 0.5*v + ' spring{1} ' = 40*cos(9*t)'], [], 'Method', method{1});
+            assert_close(sol.amplitude, 40 / 81, 2e-2, spring{1});
+        end
+    end
+end
+
 function test_a_force_in_every_spelling()
     % A ramp of period 3 on a lag: u(0) = 1 / (1 - exp(-3)) - 1/3, from the variation of constants.
     table = struct('ramp', [0 0; 3 1]);
