@@ -119,14 +119,15 @@ function first_calls(folder)
     ten_links(0, links{3});  % the host parses the file for neither
     ours = timed(@hg_ode, links{:});
     row('The first call for a ten-link pendulum', timed(@ode45, links{:}), ours, '1');
-    for count = [1000, 10000]
-        [w, phase] = deal(linspace(0.3, 2, count), (1:count).^2);
-        a = exp(-(w - 0.8).^2) / sqrt(count);
-        sea = {@(t, y) sea_state(t, y, a, w, phase), [0, 10], [0; 0]};
-        ours = timed(@hg_ode, sea{:});
-        row(sprintf('The first call for a sum of %d cosines', count), timed(@ode45, sea{:}), ...
-            ours, repmat('3', 1, count == 1000));
-    end
+    [w, phase] = deal(linspace(0.3, 2, 1e4), (1:1e4).^2);
+    a = exp(-(w - 0.8).^2) / sqrt(1000);
+    sea = @(k) {@(t, y) sea_state(t, y, a(k), w(k), phase(k)), [0, 10], [0; 0]};
+    [some, all_waves] = deal(sea(1:10:1e4), sea(1:1e4));
+    ours = timed(@hg_ode, some{:});
+    row('The first call for a sum of 1,000 cosines', timed(@ode45, some{:}), ours, '3');
+    longer = timed(@hg_ode, all_waves{:});
+    fprintf('| The same for 10,000 | | %.1f | | %.1f times that of 1,000 |\n', 1e3 * longer, ...
+            longer / ours);
 end
 
 function write_pendulum(file, n)

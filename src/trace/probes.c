@@ -170,6 +170,7 @@ static search new_search(const hg_recording *trace, const hg_probe_request *requ
     search s = {.trace = trace,
                 .values = HG_TAKE(pool, double, trace->count),
                 .inputs = hg_take(pool, (size_t)trace->count, sizeof *s.inputs)};
+    s.aims = hg_grown(pool, NULL, 0, sizeof *s.aims);
     for (int k = 0; k < request->fork_count; k++) {
         HG_APPEND(pool, s.aims, s.aim_count, ((aim){.fork = request->forks[k], .value = 1.0}));
     }

@@ -57,8 +57,9 @@ hg_list hg_arrange(hg_reading *reading, const char *name, hg_list inputs, int co
         hg_is_among(name, "struct2cell cell2struct rmfield orderfields ") && !hg_is_numeric(x);
     if (x->kind > HG_STRUCT_ARRAY || count > 1 || hg_any_traced(hg_after(inputs, 1)) ||
         !(moves_items ||
-          hg_is_among(name, "reshape repmat repelem permute ipermute flip fliplr flipud circshift "
-                            "diag tril triu rot90 squeeze vec num2cell mat2cell "))) {
+          hg_is_among(name,
+                      "reshape repmat repelem permute ipermute flip fliplr flipud circshift "
+                      "diag tril triu rot90 squeeze vec num2cell mat2cell hgosc.ode.without "))) {
         return (hg_list){NULL, 0};
     }
     hg_refuse_masked(reading, inputs);

@@ -189,31 +189,18 @@ static hg_array *scattered(hg_reading *reading, hg_array *whole, hg_list subscri
     return whole;
 }
 
-static hg_array *without(hg_call_frame *frame, hg_array *whole, hg_index index) {
-    hg_reading *const reading = frame->reading;
-    const hg_selection selection = hg_select(reading, whole, index.subscripts);
-    int chosen = -1;
-    for (int k = selection.count - 1; k >= 0; k--) {
-        const hg_subscript *const along = &selection.along[k];
-        const bool is_all = along->places == NULL || along->count == along->extent;
-        chosen = !is_all || (chosen < 0 && (k == 0 || along->places != NULL)) ? k : chosen;
+static hg_array *without(hg_reading *reading, hg_array *whole, hg_list subscripts) {
+    hg_list inputs = hg_list_of(reading, whole);
+    for (int k = 0; k < subscripts.count; k++) {
+        hg_add(reading, &inputs, subscripts.items[k]);
     }
-    const hg_subscript *const along = &selection.along[chosen > 0 ? chosen : 0];
-    if (along->reach > along->extent) {
-        hg_raise(reading, HG_FAILS, "the index %d is out of range", along->reach);
+    const hg_list rest = whole->kind == HG_OPAQUE
+                             ? hg_ask(reading, "hgosc.ode.without", inputs, 1)
+                             : hg_arrange(reading, "hgosc.ode.without", inputs, 1);
+    if (rest.count == 0) {
+        hg_cannot_combine(reading, whole);
     }
-    hg_array *const kept = hg_new_array(reading, HG_LOGICALS, hg_matrix_shape(1, along->extent));
-    for (int i = 0; i < along->extent; i++) {
-        kept->numbers[i] = along->places != NULL;
-    }
-    for (int i = 0; i < along->count && along->places != NULL; i++) {
-        kept->numbers[along->places[i]] = 0.0;
-    }
-    hg_index rest = {HG_IS_BRACKETS, {NULL, 0}, NULL};
-    for (int k = 0; k < selection.count; k++) {
-        hg_add(reading, &rest.subscripts, k == chosen ? kept : hg_characters(reading, ":"));
-    }
-    return along->count == 0 ? whole : hg_part(frame, whole, rest).items[0];
+    return rest.items[0];
 }
 
 static bool may_blend(const hg_call_frame *frame, const hg_array *whole, hg_list subscripts,
@@ -256,10 +243,13 @@ hg_array *hg_with_part(hg_call_frame *frame, hg_array *whole, hg_index index, hg
     }
     hg_refuse_masked(reading, HG_LIST(whole, part != NULL ? part : whole));
     index = hg_decided_index(reading, whole, index);
+    if (part == NULL) {
+        return without(reading, whole, index.subscripts);
+    }
     if (whole->kind > HG_STRUCT_ARRAY ||
-        (part != NULL && part->kind > HG_STRUCT_ARRAY && index.kind == HG_IS_BRACKETS &&
+        (part->kind > HG_STRUCT_ARRAY && index.kind == HG_IS_BRACKETS &&
          whole->kind != HG_CELL_ARRAY)) {
-        return by_host(reading, whole, index, part != NULL ? part : hg_empty(reading));
+        return by_host(reading, whole, index, part);
     }
     if (index.kind == HG_IS_FIELD) {
         return with_field(reading, whole, index.field, part);
@@ -267,9 +257,6 @@ hg_array *hg_with_part(hg_call_frame *frame, hg_array *whole, hg_index index, hg
     if (index.subscripts.count == 0 ||
         (index.kind == HG_IS_BRACES && whole->kind != HG_CELL_ARRAY && !is_nothing(whole))) {
         hg_raise(reading, HG_FAILS, "an assignment has no valid index");
-    }
-    if (part == NULL) {
-        return without(frame, whole, index);
     }
     return scattered(reading, whole, index.subscripts,
                      index.kind == HG_IS_BRACES ? hg_cell_row(reading, HG_LIST(part)) : part);

@@ -29,6 +29,9 @@ static const double *plain_numbers(const hg_request *r, int k, int count) {
 }
 
 static hg_list decide(const hg_request *r) {
+    if (r->inputs.items[0]->kind != HG_LOGICALS) {
+        return decline(r);
+    }
     return hg_list_of(r->reading, hg_decide_each(r->reading, r->inputs.items[0]));
 }
 

@@ -67,13 +67,20 @@ static hg_status translate(hg_context *context, void *arguments) {
     return HG_OK;
 }
 
+/* An endless loop would take seconds to reach the limit. */
+static bool is_impatient(void *polls, double progress) {
+    (void)progress;
+    return ++*(int *)polls > 1;
+}
+
 void fuzz_script(const uint8_t *bytes, size_t size) {
-    hg_context *const context = hg_context_new(NULL);
+    int polls = 0;
+    hg_context *const context = hg_context_new(&(hg_host){NULL, NULL, is_impatient, &polls});
     if (context == NULL) {
         abort();
     }
     const hg_status status = hg_protect(context, translate, &(input){bytes, size});
-    if (status != HG_OK && status != HG_LIMIT && status != HG_MODEL) {
+    if (status != HG_OK && status != HG_LIMIT && status != HG_MODEL && status != HG_INTERRUPTED) {
         abort();
     }
     hg_context_free(context);
