@@ -141,7 +141,8 @@ function test_a_thousand_elements()
     assert_close(run.x(:, 471:530), near.x, 1e-10, 'a time history');
 
     % Sliders side by side, with the same stretch at which they slip, are one.
-    k = (1:n).' / 500500;
+    n = 210;
+    k = (1:n).' / sum(1:n);
     laws = arrayfun(@(k) {sprintf('jenkins(x, %.17g, %.17g)', k, 0.3 * k)}, k);
     many = hg_structure(1, 0.1, 1, 'Element', [num2cell(ones(n, 1)), laws], 'Load', {1, 'cos(t)'});
     sol = hg_balance(many, [], 'Harmonics', 9);
