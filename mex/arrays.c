@@ -103,10 +103,10 @@ static hg_array *import(hg_reading *reading, const mxArray *value, int depth) {
     bool fits = is_array && mxGetNumberOfDimensions(value) <= HG_MAX_RANK &&
                 depth < DEEPEST_NESTING &&
                 (double)mxGetM(value) * (double)mxGetN(value) <=
-                    (mxIsSparse(value) ? LARGEST_SPARSE : HG_MAX_ELEMENT_ROWS);
+                    (mxIsSparse(value) ? LARGEST_SPARSE : HG_MAX_ELEMENTS);
     for (int d = 0; fits && d < (int)mxGetNumberOfDimensions(value); d++) {
         shape.rank = d + 1;
-        shape.sizes[d] = (int)fmin((double)mxGetDimensions(value)[d], HG_MAX_ELEMENT_ROWS);
+        shape.sizes[d] = (int)fmin((double)mxGetDimensions(value)[d], HG_MAX_ELEMENTS);
     }
     fits = fits && (!mxIsNumeric(value) || (mxIsDouble(value) && !mxIsComplex(value)));
     hg_array *const array = !fits       ? import_opaque(reading, value, shape)

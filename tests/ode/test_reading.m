@@ -103,6 +103,13 @@ function test_script_that_changed_in_a_narrow_band()
     clear('taught');
 end
 
+function test_long_captured_record()
+    times = linspace(0, 1, 1e5);
+    record = 2 * times;
+    assert_close(last_state(@(t, y) interp1(times, record, t), [0, 0.01], 0), 1e-4, 1e-12, ...
+                 'the ramp');
+end
+
 function test_limits()
     clean_up = scratch_folder(); %#ok<NASGU>
     bodies = {'for k = 1:1e6, d = d + cos(k * t) / k^2; end', 'while true, d = 1; end', ...
