@@ -216,6 +216,8 @@ void hg_mex_begin_reading(hg_reading *reading, hg_context *context, const mxArra
         hg_mex_read_text(context, hg_mex_field(context, host, "folder"), HG_ARGUMENT, "The folder");
     const double is_octave = hg_mex_read_number(context, hg_mex_field(context, host, "is_octave"),
                                                 HG_ARGUMENT, "The host");
+    const char *const library = hg_mex_read_text(context, hg_mex_field(context, host, "library"),
+                                                 HG_ARGUMENT, "The folder");
     hg_begin_reading(reading, context,
-                     (hg_reading_host){call_host, host, is_octave != 0.0, folder});
+                     (hg_reading_host){call_host, host, is_octave != 0.0, folder, library});
 }

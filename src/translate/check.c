@@ -165,7 +165,7 @@ void hg_check_translation(hg_reading *reading, const hg_job *job, const hg_trans
     const bool is_known =
         !translation->has_persistent && job->recorded == NULL &&
         hg_is(hg_truth(reading, hg_ask_one(reading, "hgosc.ode.is_known", HG_LIST(key))), 1.0);
-    for (int k = 0; k < count; k++) {
+    for (int k = is_known; k < count; k++) { /* the start is often at rest, and tells little */
         add_point(&t, &points[k * width], true);
     }
     const bool has_start = t.count > 0 && t.points[0] == points;
@@ -175,6 +175,11 @@ void hg_check_translation(hg_reading *reading, const hg_job *job, const hg_trans
     }
     const bool is_guarded = !is_known || translation->sets_variables || reading->has_skipped;
     const int sound = compare_function(&t, own_values(&t, is_guarded, has_start));
+    if (is_known && sound == 0 && count > 0) {
+        t.count = t.needed = 0;
+        add_point(&t, points, true);
+        (void)compare_function(&t, own_values(&t, is_guarded, true));
+    }
     if (is_known) {
         return;
     }

@@ -201,6 +201,7 @@ typedef struct {
     const void *user;
     bool is_octave;
     const char *formulas; /* their folder, with its separator */
+    const char *library;  /* likewise that of Octave's own .m files, or "" */
 } hg_reading_host;
 
 struct hg_reading {

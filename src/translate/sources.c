@@ -129,29 +129,38 @@ static hg_meaning typed(hg_reading *reading, const char *name, const char *scrip
     return (hg_meaning){HG_FUNCTION, script, unit, function};
 }
 
-/* Most names are Octave's own, and that is quickly seen. */
-static bool is_built_in(hg_reading *reading, const char *folder, const char *name) {
-    enum { BUILT_IN = 5 };
-    if (!reading->host.is_octave) {
-        return false;
+/* Most names are Octave's own, and that is quickly seen. Gives the file of one, "" if it is built
+ * in, and else NULL. */
+static const char *own_file(hg_reading *reading, const char *folder, const char *name) {
+    if (!reading->host.is_octave || strstr(folder, "private") != NULL) {
+        return NULL;
     }
-    hg_text file = {reading->context, NULL, 0};
-    if (*folder != '\0') {
-        hg_text_add(&file, "%sprivate/%s.m", folder, name);
+    const hg_array *const found =
+        hg_ask_one(reading, "__which__", HG_LIST(hg_characters(reading, name)));
+    const bool is_built_in =
+        strcmp(text_or_none(reading, hg_field_value(found, "type")), "built-in function") == 0;
+    const char *const file =
+        is_built_in ? "" : text_or_none(reading, hg_field_value(found, "file"));
+    const size_t length = strlen(reading->host.library);
+    if (!is_built_in && (length == 0 || strncmp(file, reading->host.library, length) != 0)) {
+        return NULL;
     }
-    const hg_array *const kind =
-        hg_ask_one(reading, "exist", HG_LIST(hg_characters(reading, name)));
-    return hg_is_count(kind) && kind->numbers[0] == BUILT_IN &&
-           (*folder == '\0' ||
-            (strstr(folder, "private") == NULL &&
-             hg_is(hg_truth(reading, hg_ask_one(reading, "exist",
-                                                HG_LIST(hg_characters(reading, file.bytes)))),
-                   0.0)));
+    if (*folder == '\0') {
+        return file;
+    }
+    hg_text private_file = {reading->context, NULL, 0};
+    hg_text_add(&private_file, "%sprivate/%s.m", folder, name);
+    return hg_is(hg_truth(reading, hg_ask_one(reading, "exist",
+                                              HG_LIST(hg_characters(reading, private_file.bytes)))),
+                 0.0)
+               ? file
+               : NULL;
 }
 
 hg_meaning hg_locate_on_path(hg_reading *reading, const char *folder, const char *name) {
-    if (is_built_in(reading, folder, name)) {
-        return (hg_meaning){HG_LIBRARY, "", NULL, NULL};
+    const char *const own = own_file(reading, folder, name);
+    if (own != NULL) {
+        return (hg_meaning){HG_LIBRARY, own, NULL, NULL};
     }
     const hg_list found =
         hg_ask(reading, "hgosc.ode.whereabouts",
@@ -240,6 +249,36 @@ const hg_callee *hg_callee_of(hg_reading *reading, const hg_array *description) 
     return closure;
 }
 
+/* An anonymous function of Octave's is the common case, and takes half the time this way. NULL for
+ * any other handle. */
+static const hg_callee *plain_lambda(hg_reading *reading, hg_array *f) {
+    hg_array *facts = NULL;
+    if (!reading->host.is_octave ||
+        reading->host.call(reading, "functions", HG_LIST(f), 1, &facts) != NULL) {
+        return NULL;
+    }
+    const hg_array *const workspaces = hg_field_value(facts, "workspace");
+    const char *const text = text_or_none(reading, hg_field_value(facts, "function"));
+    if (*text != '@' || strstr(text, "varargin") != NULL || workspaces == NULL ||
+        workspaces->kind != HG_CELL_ARRAY || workspaces->count != 1 ||
+        workspaces->items[0]->kind != HG_STRUCT_ARRAY) {
+        return NULL;
+    }
+    hg_callee *const closure = closure_from(reading, NULL, text);
+    if (closure->lambda == NULL) {
+        return NULL;
+    }
+    hg_list too_many = {NULL, 0};
+    while (too_many.count <= closure->lambda->first->part_count) {
+        hg_add(reading, &too_many, hg_empty(reading));
+    }
+    hg_array *const home =
+        hg_ask_one(reading, "hgosc.ode.home_of", HG_LIST(f, hg_cell_row(reading, too_many)));
+    closure->unit = hg_unit_of(reading, text_or_none(reading, home), false);
+    closure->captured = workspaces->items[0];
+    return closure;
+}
+
 const hg_callee *hg_open(hg_call_frame *frame, hg_array *f) {
     hg_reading *const reading = frame->reading;
     const char *const text = hg_text_of(reading, f);
@@ -251,6 +290,7 @@ const hg_callee *hg_open(hg_call_frame *frame, hg_array *f) {
     if (f->kind != HG_HANDLE) {
         hg_raise(reading, HG_FAILS, "a value is called that is no function");
     }
+    f->closure = f->closure != NULL ? f->closure : plain_lambda(reading, f);
     if (f->closure == NULL) {
         f->closure = hg_callee_of(reading, hg_ask_one(reading, "hgosc.ode.described", HG_LIST(f)));
     }

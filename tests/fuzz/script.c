@@ -34,7 +34,8 @@ static const char *host(hg_reading *reading, const char *name, hg_list inputs, i
         strcmp(first, "\1/outputs.m") == 0) {
         hg_text_add(&text, "function dy = outputs(s, t, y, p)\ndy = y;\n%.*s", (int)given->size,
                     (const char *)given->bytes);
-    } else if (strncmp(name, "hgosc.ode.", strlen("hgosc.ode.")) == 0) {
+    } else if (strcmp(name, "__which__") == 0 ||
+               strncmp(name, "hgosc.ode.", strlen("hgosc.ode.")) == 0) {
         hg_text_add(&text, "%s", strcmp(name, "hgosc.ode.whereabouts") == 0 ? "library" : "");
     } else {
         return "The host cannot.";
@@ -50,7 +51,7 @@ static hg_status translate(hg_context *context, void *arguments) {
     check(hg_script_parse(context, (const char *)given->bytes, given->size), 0, given->size);
     hg_reading reading;
     hg_begin_reading(&reading, context,
-                     (hg_reading_host){host, given, given->size % 2 == 0, "\1/"});
+                     (hg_reading_host){host, given, given->size % 2 == 0, "\1/", ""});
     reading.pool.total = (size_t)1000000 * (HG_POOL_MEGABYTES - 50); /* a nearer limit */
     const bool is_non_negative[2] = {false, false};
     const hg_job job = {.system = hg_empty(&reading),

@@ -28,30 +28,27 @@ function about = described(f)
         end
     end
     if isempty(about.file) && exist('OCTAVE_VERSION', 'builtin')
-        about.file = home_of(f, facts.type);
+        about.file = file_of(f, facts.type);
     elseif hgosc.ode.is_library(about.file)
         about.file = '';
     end
 end
 
-function file = home_of(f, type)
-    % Octave tells only in an error. That of too many arguments comes before anything is done.
+function file = file_of(f, type)
     file = '';
-    try
-        if strcmp(type, 'anonymous') && nargin(f) >= 0
-            many = cell(1, nargin(f) + 1);
-            f(many{:});
-        elseif strcmp(type, 'anonymous')
-            file = callers_file();
-        elseif strcmp(type, 'nested')
+    if strcmp(type, 'anonymous') && nargin(f) >= 0
+        file = hgosc.ode.home_of(f, cell(1, nargin(f) + 1));
+    elseif strcmp(type, 'anonymous')
+        file = callers_file();
+    elseif strcmp(type, 'nested')  % by an error, as in home_of
+        try
             many = cell(1, 1000);
             [many{:}] = f(many{:}); %#ok<NASGU>
-        end
-    catch failure
-        frames = failure.stack;
-        count = numel(frames) - numel(dbstack());
-        if count > 0
-            file = frames(count).file;
+        catch failure
+            frames = failure.stack(1:end - numel(dbstack()));
+            if ~isempty(frames)
+                file = frames(end).file;
+            end
         end
     end
 end

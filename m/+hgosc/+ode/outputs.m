@@ -40,7 +40,11 @@ function values = outputs(system, t, y, parameters)
     end
     if ~isempty(system.events)
         [gaps, terminal, direction] = system.events(t, y, system.extra{:});
-        values = [values; gaps(:); for_each(gaps, terminal); for_each(gaps, direction)];
+        if numel(terminal) ~= numel(gaps) || numel(direction) ~= numel(gaps)
+            terminal = for_each(gaps, terminal);
+            direction = for_each(gaps, direction);
+        end
+        values = [values; gaps(:); terminal(:); direction(:)];
     end
 end
 
@@ -49,7 +53,6 @@ function flags = for_each(values, flags)
         flags = 0;
     end
     flags = flags(min(1:numel(values), numel(flags)));
-    flags = flags(:);
 end
 
 function result = replayed(steps, results)

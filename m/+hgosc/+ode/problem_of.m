@@ -107,7 +107,10 @@ function options = read_options(given, start)
 end
 
 function value = checked(name, value, start)
-    if isa(value, 'string')
+    if isa(value, 'function_handle') && any(strcmp(name, {'Events', 'OutputFcn', 'Mass', ...
+                                                          'Fallback'}))
+        return
+    elseif isa(value, 'string')
         value = char(value);
     end
     n = numel(start);
@@ -152,7 +155,9 @@ function takes = takes_flag(f, extra_count)
 end
 
 function f = as_function(f, id, name)
-    if isa(f, 'string')
+    if isa(f, 'function_handle')
+        return
+    elseif isa(f, 'string')
         f = char(f);
     end
     if ischar(f) && isrow(f)
@@ -161,7 +166,7 @@ function f = as_function(f, id, name)
             hgosc.refuse(id, '%s names no function that is on the path: %s.', name, f);
         end
         f = hgosc.ode.handle_from(f);
-    elseif ~isa(f, 'function_handle') && ~isa(f, 'inline')
+    elseif ~isa(f, 'inline')
         hgosc.refuse(id, '%s must be a function handle or the name of a function.', name);
     end
 end
