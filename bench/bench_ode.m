@@ -62,7 +62,7 @@ function seconds = timed_with(solver, kind, c)
              {@duffing, odeset(), c}
              {@duffing_by_global}
              {@(t, y) body.rates(t, y)}};
-    seconds = timed(solver, calls{kind}{1}, [0, 8], [1; 0], calls{kind}{2:end});
+    seconds = timed(solver, calls{kind}{1}, [0, 11], [1; 0], calls{kind}{2:end});
 end
 
 function dy = duffing(t, y, c)
@@ -75,15 +75,15 @@ function dy = duffing_by_global(t, y)
 end
 
 function seconds = restarts(solver, c)
-    % A pendulum against a wall. The time of odeset, the same for both, is left out.
+    % An oscillator charges a store that is emptied when full. The time of odeset is left out.
     state = warning('off', 'integrate_adaptive:unexpected_termination');
-    [t, y, seconds, passes] = deal(0, [0, 1.99], 0, 3);
+    [t, y, seconds, passes] = deal(0, [1, 0, 0], 0, 3);
     for k = 1:passes
-        wall = -1e-3 * k;
-        options = odeset('Events', @(t, y) deal(y(1) - wall, 1, -1));
+        level = 1 + 1e-3 * k;
+        options = odeset('Events', @(t, y) deal(y(3) - level, 1, 1));
+        f = @(t, y) [y(2); 0.3 * cos(t) - c * y(2) - y(1) - y(1)^3; 0.07 + y(1)^2 / 50];
         start = cputime();
-        [t, y, ~] = solver(@(t, y) [y(2); -sin(y(1)) - c / 100 * y(2)], t(end) + [0, 10], ...
-                           [y(end, 1), abs(y(end, 2))], options);
+        [t, y, ~] = solver(f, t(end) + [0, 100], [y(end, 1:2), 0], options);
         seconds = seconds + (cputime() - start) / passes;
     end
     warning(state);
@@ -95,7 +95,7 @@ function fresh_start(root)
         return
     end
     call = ['"%s" --norc --no-history --quiet --path "%s" --eval "s = cputime; [t, y] = ' ...
-            '%s(@(t, y) [y(2); 0.3*cos(t) - 0.2*y(2) - y(1) - y(1)^3], [0 8], [1; 0]); ' ...
+            '%s(@(t, y) [y(2); 0.3*cos(t) - 0.2*y(2) - y(1) - y(1)^3], [0 11], [1; 0]); ' ...
             'disp(cputime - s)" 2>&1'];
     [solvers, seconds] = deal({'ode45', 'hg_ode'}, zeros(3, 2));
     for k = 1:numel(seconds)
