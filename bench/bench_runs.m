@@ -1,12 +1,10 @@
 function bench_runs(python)
     % BENCH_RUNS  Time long runs beside heyoka, and basins beside the baseline.
 
-    [runs, periods] = deal(64, 2000);
+    [runs, periods] = deal(64, 500);
     starts = [linspace(0.1, 1.5, runs).', zeros(runs, 1)];
-    wall = {'Barrier', 'x >= 0', 'Restitution', 0.8};
-    work = {'twin well', 'xdd + 0.25v - x + x^3 = 0.4cos(t)', 1, {}
-            'pendulum', 'xdd + 0.5v + sin(x) = 1.15cos(2t/3)', 2 / 3, {}
-            'impacts', 'xdd + x = cos(2.8t)', 2.8, wall};
+    work = lane_cases();
+    work = work(ismember(work(:, 1), {'twin well', 'pendulum', 'stop', 'wall'}), :);
     script = fullfile(fileparts(mfilename('fullpath')), 'peer_runs.py');
     fprintf('| Microseconds a period, one thread | hgosc | heyoka | Times as fast | Apart |\n');
     fprintf('|---|---|---|---|---|\n');
@@ -20,15 +18,15 @@ function bench_runs(python)
         row = @(how, seconds, theirs) ...
             fprintf('| %s, %s | %.3g | %.3g | %.2f | %.0e |\n', name, how, 1e6 * seconds, ...
                     1e6 * theirs, theirs / seconds, abs(short.final(1) - peer(3)));
-        row('many runs', best_time(@(~) ending(periods, starts), 1) / (runs * periods), peer(1));
+        row('many runs', processor_time(@() ending(periods, starts)) / (runs * periods), peer(1));
         row('many runs without lanes', ...
-            best_time(@(~) ending(periods, starts(1:8, :), 'Lanes', false), 1) / (8 * periods), ...
+            processor_time(@() ending(periods, starts(1:8, :), 'Lanes', false)) / (8 * periods), ...
             peer(1));
         row('one run of hg_ensemble', ...
-            best_time(@(~) ending(10 * periods, starts(1, :)), 1) / (10 * periods), peer(2));
+            processor_time(@() ending(10 * periods, starts(1, :))) / (10 * periods), peer(2));
         times = [0, 1, 10 * periods * 2 * pi / W];
-        simulate = @(~) hg_simulate(model, [], times, starts(1, :), options{:});
-        row('one run of hg_simulate', best_time(simulate, 1) / (10 * periods), peer(2));
+        simulate = @() hg_simulate(model, [], times, starts(1, :), options{:});
+        row('one run of hg_simulate', processor_time(simulate) / (10 * periods), peer(2));
     end
 
     B = best_time(@ode45_frequency, 5);

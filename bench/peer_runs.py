@@ -28,7 +28,8 @@ def main(name: str, runs: int, periods: int) -> None:
     force, frequency = {
         "twin well": (x - x * x * x - 0.25 * v + 0.4 * hy.cos(hy.time), 1.0),
         "pendulum": (1.15 * hy.cos(2 / 3 * hy.time) - 0.5 * v - hy.sin(x), 2 / 3),
-        "impacts": (hy.cos(2.8 * hy.time) - x, 2.8),
+        "stop": (0.5 * hy.cos(1.25 * hy.time) - 0.1 * v - x - hy.par[0] * (x - 1), 1.25),
+        "wall": (hy.cos(2.8 * hy.time) - x, 2.8),
     }[name]
     period = 2 * math.pi / frequency
     starts = np.linspace(0.1, 1.5, runs)
@@ -38,13 +39,18 @@ def main(name: str, runs: int, periods: int) -> None:
         flow.state[(1, *lane)] *= -0.8
         return True
 
+    def cross(flow: Any, heading: int, *lane: int) -> bool:
+        flow.pars[(0, *lane)] = 4.0 if heading > 0 else 0.0
+        return True
+
     def new_flow(width: int) -> Any:
+        event = hy.t_event if width == 1 else hy.t_event_batch
+        events = {
+            "wall": [event(x, callback=bounce, direction=falling)],
+            "stop": [event(x - 1, callback=cross)],
+        }.get(name, [])
         if width == 1:
-            wall = hy.t_event(x, callback=bounce, direction=falling)
-            events = [wall] if name == "impacts" else []
             return hy.taylor_adaptive([(x, v), (v, force)], [0.0, 0.0], t_events=events)
-        wall = hy.t_event_batch(x, callback=bounce, direction=falling)
-        events = [wall] if name == "impacts" else []
         return hy.taylor_adaptive_batch([(x, v), (v, force)], np.zeros((2, width)), t_events=events)
 
     def follow(flow: Any, width: int, count: int, span: float) -> None:
@@ -55,7 +61,9 @@ def main(name: str, runs: int, periods: int) -> None:
                 flow.time = 0.0
             else:
                 flow.set_time(0.0)
-            if name == "impacts":
+            if name == "stop":
+                flow.pars[0] = 4.0 * (flow.state[0] > 1)
+            if name in ("stop", "wall"):
                 flow.reset_cooldowns()
             flow.propagate_until(span)
 

@@ -20,19 +20,10 @@ function time_lanes(has_widths)
             seconds(column) = processor_time(@() many(starts, span, 'Lanes', 64 / 2^column));
         end
         seconds(5) = 4 * processor_time(@() many(starts(1:4:end, :), span, 'Lanes', false));
-        seconds(6) = 4 * processor_time(@() many(starts(1, :), 16 * span));
+        seconds(6) = 4 * processor_time(@() many(starts(end, :), 16 * span));
         seconds(7) = processor_time(@() hg_lyapunov(model, [], starts, 'Threads', 1, options{:}, ...
                                                     'Transient', span / 10, 'Time', 0.9 * span));
         fprintf('%g ', 1e6 * seconds / (64 * count));
         fprintf('\n');
-    end
-end
-
-function seconds = processor_time(call)
-    seconds = Inf;
-    for repeat = 1:2
-        start = cputime();
-        result = call(); %#ok<NASGU>
-        seconds = min(seconds, cputime() - start);
     end
 end

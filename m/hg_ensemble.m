@@ -14,7 +14,7 @@ function e = hg_ensemble(varargin)
     %     RelTol, AbsTol   numbers; without them the error is that of rounding
     %     MaxEvents        a run fails after this many events (default 2e6)
     %     Threads          the most threads to use; no result depends on it
-    %     Lanes            false leaves the vector instructions unused
+    %     Lanes            false leaves the vector instructions unused; 4, 8 or 16 is their width
     %     Barrier, Restitution, Reset, Tables   as for HG_MODEL
     %
     %   Example: a response spectrum

@@ -84,7 +84,7 @@ static void list_watches(hg_context *context, hg_lane_model *lanes, const bool *
         if (lanes->form.places[k] >= 0) {
             add_watch(shape, HG_WATCH_REACTION, k);
         }
-        if (lanes->form.places[k] >= 0 && k < hg_first_barrier(model)) {
+        if (k < hg_first_barrier(model) && lanes->form.places[k] >= 0) {
             add_watch(shape, HG_WATCH_LOWER_REACTION, k);
         }
     }

@@ -41,6 +41,7 @@ struct hg_lanes {
     unsigned unseated; /* the lanes lack their equations */
     bool changed;      /* since the values were found */
 
+    hg_watch trigger; /* that a lane has found, without its series */
     hg_lane_listener *listener;
     void *user;
 };
@@ -114,7 +115,7 @@ static bool is_fully_watched(const hg_parts *parts) {
             count += !watcher->watches[w].climbs &&
                      (c[0] != 0.0 || c[1] != 0.0 || c[2] != 0.0 || c[3] != 0.0);
         }
-        const bool sliding = phase->sides[k] == HG_SLIDING && k < hg_first_barrier(phase->model);
+        const bool sliding = k < hg_first_barrier(phase->model) && phase->sides[k] == HG_SLIDING;
         if (phase->watched[k] && count < 1 + sliding) {
             return false;
         }
@@ -352,26 +353,25 @@ static void attend_plan(hg_lanes *lanes, place *at, hg_lane_doubts doubts) {
 }
 
 /* The watch that has ended the step of a lane. Notes what it has reached. */
-static hg_watch find_trigger(const hg_lanes *lanes, const place *at, double *slope) {
+static const hg_watch *find_trigger(hg_lanes *lanes, const place *at, double *slope) {
     const hg_parts *const parts = at->seat.flow->parts;
     if (at->judged) {
         hg_note_arrivals(&parts->watcher, at->trigger, at->root);
         *slope = hg_polynomial_slope(at->trigger->c, HG_DEGREE, at->root);
-        return *at->trigger;
+        return at->trigger;
     }
     const hg_lane_watch *const watch =
         &lanes->seats.tables.shape.watches[(int)*hg_plan_cell(&at->seat, HG_AT_TRIGGER)];
     const int side = (int)parts->phase->sides[watch->surface];
     const int exits[] = {-side, side, HG_ABOVE, HG_BELOW}; /* by kind */
-    hg_watch trigger; /* without its series, which nothing needs any more */
-    trigger.surface = watch->surface;
-    trigger.exit = (hg_side)exits[watch->kind];
-    trigger.climbs = watch->kind == HG_WATCH_RUNG;
+    lanes->trigger.surface = watch->surface;
+    lanes->trigger.exit = (hg_side)exits[watch->kind];
+    lanes->trigger.climbs = watch->kind == HG_WATCH_RUNG;
     if (watch->kind == HG_WATCH_SIDE) {
         hg_pin(parts->phase, watch->surface, 1);
     }
     *slope = *hg_plan_cell(&at->seat, HG_AT_SLOPE);
-    return trigger;
+    return &lanes->trigger;
 }
 
 /* After a step that has reached an event or the end, or that is wanted. */
@@ -394,16 +394,13 @@ static void attend_step(hg_lanes *lanes, place *at, hg_lane_steps steps) {
         hg_state_changed(phase);
     }
     double slope = 0.0;
-    hg_watch trigger;
-    if (triggered) {
-        trigger = find_trigger(lanes, at, &slope);
-    }
+    const hg_watch *const trigger = triggered ? find_trigger(lanes, at, &slope) : NULL;
     if (triggered && seat->flow->tangent != NULL) {
-        hg_meet_on_lane(seat, &trigger, slope);
+        hg_meet_on_lane(seat, trigger, slope);
     }
     const int warnings = hg_warning_count(phase->context);
     phase->steps--; /* it is counted on arrival */
-    const hg_status status = hg_flow_arrive(seat->flow, triggered ? &trigger : NULL);
+    const hg_status status = hg_flow_arrive(seat->flow, trigger);
     if (status != HG_OK) {
         (void)tell(lanes, at, HG_LANE_FAILS, status);
     } else if (survives_laws(lanes, at, warnings)) {

@@ -128,15 +128,15 @@ static hg_real measure_tails(const hg_lane_tables *tables, int p, hg_real floor)
     return excess;
 }
 
-/* excess^(-1/16) shortens a step and excess^(-3/64) lengthens it: both err on the safe side. */
 static hg_bits choose_reach(const hg_lane_tables *tables, int p) {
     const hg_real one = hg_real_of(1.0);
     const hg_real floor = *cell(tables->plan, HG_AT_FLOOR, p) =
         hg_velocity_floor(tables->shape.model, series(tables->rows, 0, p), tables->shape.abs_tol,
                           *cell(tables->now, HG_AT_UNIT, p));
     const hg_real excess = *cell(tables->plan, HG_AT_TAILS, p) = measure_tails(tables, p, floor);
-    const hg_real root = hg_sixteenth_root(excess);
-    const hg_real wanted = hg_if_below(root, one, hg_square_root(hg_square_root(root)), one) / root;
+    const hg_real wanted =
+        hg_rough_power(excess, hg_if_below(one, excess, hg_real_of(-1.0 / (HG_DEGREE - 3)),
+                                           hg_real_of(-1.0 / HG_DEGREE)));
     const hg_real reach = *cell(tables->plan, HG_AT_REACH, p) =
         hg_choose((hg_bits)(excess == 0.0), hg_real_of(HG_POLYNOMIAL_GROWTH),
                   hg_smaller(hg_real_of(HG_MOST_REACH), wanted));

@@ -118,7 +118,9 @@ static hg_real tangent_share(const hg_lane_tables *tables, int p, hg_real s) {
     hg_powers_of(at, powers);
     const hg_real excess = worst * powers[HG_DEGREE - 1] * (1.0 / tables->shape.tangent_tolerance);
     const hg_bits cut = hg_below(hg_real_of(1.0), excess) & hg_below(excess, hg_real_of(INFINITY));
-    return hg_lanes_in(cut) == 0 ? s : hg_choose(cut, s / hg_sixteenth_root(excess), s);
+    return hg_lanes_in(cut) == 0
+               ? s
+               : hg_choose(cut, s * hg_rough_power(excess, hg_real_of(-1.0 / (HG_DEGREE - 5))), s);
 }
 
 static void advance_variations(const hg_lane_tables *tables) {

@@ -131,8 +131,17 @@ HG_INLINE hg_bits hg_mask_of(unsigned lanes) {
     return (hg_bits)((bits & lanes) == bits);
 }
 
-HG_INLINE hg_real hg_sixteenth_root(hg_real a) {
-    return hg_square_root(hg_square_root(hg_square_root(hg_square_root(a))));
+/* a^exponent to three digits, for |exponent| < 1/2, from the bits of a. NaN counts as huge. */
+HG_INLINE hg_real hg_rough_power(hg_real a, hg_real exponent) {
+    const hg_real whole = hg_real_of(0x1.8p52); /* its last bits hold a whole number */
+    const hg_bits one = (hg_bits)hg_real_of(1.0);
+    const hg_real excess = (hg_real)(((hg_bits)a << 12 >> 12) | one) - 1.0;
+    const hg_real octaves = (hg_real)((hg_bits)whole + ((hg_bits)a >> 52)) - (whole + 1023.0);
+    const hg_real power = exponent * (octaves + excess * (1.3466 - 0.3466 * excess));
+    const hg_real marked = power + whole;
+    const hg_real rest = power - (marked - whole);
+    const hg_real near_one = 1.0 + rest * (0.6931 + rest * (0.2427 + 0.0558 * rest));
+    return (hg_real)((hg_bits)near_one + ((hg_bits)marked << 52));
 }
 
 /* Taylor's series, after taking off n pi / 2 with pi in three parts. */

@@ -3,12 +3,12 @@ function tests = test_lanes()
     tests = localfunctions();
 end
 
-function all = models()
+function list = models()
     % The equations, their options, and the number of states.
     wall = {'Barrier', 'x >= -0.1', 'Restitution', 0.7};
     pair = {'x'''' + 0.1x'' + 2x - y + 0.4sign(x'') + 0.2sign(x'' - y'') = cos(0.6t)', ...
             'y'''' + 2y - x + 0.2sign(y'' - x'') + 0.3sign(y'') = 0'};
-    all = {'xdd + 0.1v + x + 4max(x - 1, 0) = 0.9cos(1.25t)', {}, 2
+    list = {'xdd + 0.1v + x + 4max(x - 1, 0) = 0.9cos(1.25t)', {}, 2
            'xdd + 0.1v + (1 + 0.2cos(t))*(max(x - 1, 0) + min(x + 1, 0)) = 0.3cos(t)', {}, 2
            'xdd + x = cos(2t)', wall, 2
            'xdd = -1 + 1.5sin(t)', wall, 2
@@ -44,10 +44,10 @@ function test_each_width_agrees_with_single_steps()
         name = strjoin(cellstr(equations));
         run = @(varargin) hg_ensemble(equations, [], 0:2.5:20, starts_of(states), options{:}, ...
                                       varargin{:});
-        single = run('Lanes', false);
+        alone = run('Lanes', false);
         narrow = run('Lanes', 4, 'Threads', 1);
-        assert_close(narrow.y, single.y, 1e-10, name);
-        assert_close(narrow.peak, single.peak, 1e-10, name);
+        assert_close(narrow.y, alone.y, 1e-10, name);
+        assert_close(narrow.peak, alone.peak, 1e-10, name);
         for width = [8 16]
             wide = run('Lanes', width, 'Threads', width / 8);
             assert(isequal(wide.y, narrow.y) && isequal(wide.peak, narrow.peak), name);
@@ -56,17 +56,17 @@ function test_each_width_agrees_with_single_steps()
 end
 
 function test_exponents_agree_with_single_steps()
-    all = models();
-    for model = all(1:end - 1, :).'
+    list = models();
+    for model = list(1:end - 1, :).'
         [equations, options, states] = model{:};
         name = strjoin(cellstr(equations));
         starts = starts_of(states);
         run = @(lanes) hg_lyapunov(equations, [], starts(4:end, :), 'Transient', 2, ...
                                    'Time', 15, options{:}, 'Lanes', lanes);
-        [single, narrow, wide] = deal(run(false), run(4), run(16));
-        kept = isfinite(single);
+        [alone, narrow, wide] = deal(run(false), run(4), run(16));
+        kept = isfinite(alone);
         assert(isequal(kept, isfinite(narrow)), name);
-        assert_close([0; narrow(kept)], [0; single(kept)], 1e-8, name);
+        assert_close([0; narrow(kept)], [0; alone(kept)], 1e-8, name);
         assert(isequal(wide, narrow), name);
     end
 end
@@ -84,8 +84,8 @@ end
 function test_exponents_of_powers_may_differ_between_runs()
     run = @(lanes) hg_ensemble('xdd + 0.1v + x^n + abs(x)^m = cos(t)', ...
                                struct('n', [3 3 5], 'm', [2 2.5 3]), [0 10], [1 0], 'Lanes', lanes);
-    [single, wide] = deal(run(false), run(true));
-    assert_close(wide.final, single.final, 1e-11);
+    [alone, wide] = deal(run(false), run(true));
+    assert_close(wide.final, alone.final, 1e-11);
 end
 
 function test_sweeps_agree_with_single_points()

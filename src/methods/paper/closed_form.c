@@ -130,7 +130,7 @@ void hg_find_closed_form(const hg_trial *trial, hg_solution *solution) {
     if (trial->cosine->half && hg_cosine_cut(&whole, HG_PI) != HG_OK) {
         return;
     }
-    circle unit;
+    circle unit = {{0.0}, {0.0}};
     for (int j = 0; j < SAMPLES; j++) {
         const int before = j - SAMPLES / 4;
         unit.cosine[j] = before < 0 ? cos(2.0 * HG_PI * j / SAMPLES) : -unit.sine[before];
