@@ -33,7 +33,7 @@ function bench_structures()
 
     [M, K] = mass_chain(20);
     model = hg_structure(M, 0.02 * M + 0.05 * K, K, 'Element', {10, 'max(x - 0.5, 0)'}, ...
-                         'Load', {5, '0.02*cos(W*t)'});
+                         'Load', {5, '0.06*cos(W*t)'});
     [seconds, c] = timed(@() hg_response(model, [], [0.1, 0.35], 'Harmonics', 20));
     row('A curve of 20 masses with a stop, 20 harmonics', seconds, in_B(seconds), '220 B', ...
         sprintf('%s; error %.0e', points(c), c.error_estimate));
@@ -45,13 +45,13 @@ function bench_structures()
     fprintf('| The most memory of all these | | | 1 GB | %.0f MB |\n', usage.maxrss / 1024);
 end
 
-function seconds = report_call(row, in_B, name, target, call)
+function seconds = report_call(row, scaled, name, target, call)
     [seconds, result] = timed(call);
     remark = '';
     if isfield(result, 'bifurcations')
         remark = sprintf('%d points', numel(result.omega));
     end
-    row(name, seconds, in_B(seconds), target, remark);
+    row(name, seconds, scaled(seconds), target, remark);
 end
 
 function time_plates(row, report)

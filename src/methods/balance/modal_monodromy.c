@@ -314,7 +314,7 @@ bool hg_modal_multipliers(const hg_contacts *contacts, const hg_modal *modal, do
     const int count = floquet->all.count;
     const hg_mark mark = hg_scratch_mark(context);
     march m = {.context = context,
-               .variation = {contacts, modal},
+               .variation = {.contacts = contacts, .modal = modal},
                .stepper = hg_port_stepper_new(context, modal, omega),
                .elements = HG_SCRATCH(context, hg_contact_panel, contacts->count),
                .fastest = fastest_followed(modal, omega),
