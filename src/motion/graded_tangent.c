@@ -152,7 +152,8 @@ double hg_graded_tangent_expand(hg_graded_tangent *self, double s, double rel_to
     const hg_variations *const variations = self->tangent->variations;
     const double tolerance = fmax(0.01 * rel_tol, HG_TANGENT_TOLERANCE);
     double share = 1.0; /* that is collocated */
-    for (int halvings = 0; halvings < MAX_HALVINGS; halvings++, share *= 0.5) {
+    for (int halvings = 0; halvings < MAX_HALVINGS; halvings++) {
+        share = ldexp(1.0, -halvings);
         find_slopes(self, share);
         bool good = true;
         for (int c = 0; c < variations->columns && good; c++) {
