@@ -3,14 +3,15 @@
 #ifndef HG_NUMERICS_PACK_H
 #define HG_NUMERICS_PACK_H
 
-#if defined(__GNUC__) && (defined(__x86_64__) || defined(__aarch64__))
+/* GCC for Windows does not align the stack for the vectors of AVX. */
+#if defined(__GNUC__) && (defined(__x86_64__) || defined(__aarch64__)) &&                          \
+    (defined(__clang__) || !defined(_WIN32))
 #define HG_HAS_PACKS 1
 #else
 #define HG_HAS_PACKS 0
 #endif
 
-/* GCC for Windows does not align the stack for these vectors. */
-#if HG_HAS_PACKS && defined(__x86_64__) && (defined(__clang__) || !defined(_WIN32))
+#if HG_HAS_PACKS && defined(__x86_64__)
 #define HG_HAS_WIDE_PACKS 1
 #else
 #define HG_HAS_WIDE_PACKS 0
