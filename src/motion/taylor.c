@@ -267,6 +267,10 @@ void hg_expand_briefly(hg_taylor *taylor, int terms) {
                 taylor->unit / (k + 1) * hg_series(taylor, hg_row_rate(model, i))[k];
         }
     }
+    for (int i = 0; i < model->coordinates; i++) {
+        hg_series(taylor, HG_ROW_X + i)[terms + 1] =
+            taylor->unit / (terms + 1) * hg_series(taylor, hg_row_v(model) + i)[terms];
+    }
 }
 
 bool hg_expand(hg_taylor *taylor) {

@@ -34,7 +34,7 @@ bool hg_expand(hg_taylor *taylor);
 /* That of the free motion, compiled for the present sides. */
 const hg_program *hg_free_program(hg_taylor *taylor);
 
-/* Only the first terms of the free motion. */
+/* Only so many terms of the free accelerations, and those of the state that follow from them. */
 void hg_expand_briefly(hg_taylor *taylor, int terms);
 
 /* Gathers term k of the constrained rows of a table in taylor->unknowns. */

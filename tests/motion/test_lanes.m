@@ -23,6 +23,7 @@ function list = models()
            'xdd + 0.2v + x + max(abs(x) - 0.5, 0.2v) = cos(t)', {}, 2
            'xdd + 0.1v + 20max(x, 0)^1.5*(1 + 0.1v) - 1 = 0.8cos(2t)', {}, 2
            'xdd + 0.3v + x = cos(t)', {'Reset', {'x < -0.5', 'v = 1'}}, 2
+           {'x'''' + x + 0.3max(x, 0)^1.5 = cos(t)', 'y'''' + 2y - x + max(y, 0)^1.5 = 0'}, {}, 4
            pair, {}, 4
            {'x'''' = -1', 'y'''' = -1'}, {'Barrier', {'x >= 0', 'y >= x'}, 'Restitution', 0.6}, 4};
 end
