@@ -25,6 +25,22 @@ typedef struct {
     const char *stuck; /* the words for a table that cannot grow, or NULL */
 } solver;
 
+/* Whether the start is on a switch that varies as a root, as super-twisting control has it. */
+static bool starts_on_root(const solver *s) {
+    const hg_recording *const trace = &s->made.translation.extract.trace;
+    double *const point = HG_TAKE(&s->reading->pool, double, s->width);
+    point[0] = s->request->times[0];
+    memcpy(point + 1, s->request->start, (s->width - 1) * sizeof *point);
+    hg_trace_values(trace, point, s->values);
+    bool is = false;
+    for (int i = 1; i < trace->count; i++) {
+        const hg_operation *const row = &trace->rows[i];
+        is = is || ((row->act == HG_ACT_SQRT || (row->act == HG_ACT_POWER && row->b.number < 1.0)) &&
+                    hg_act_of(trace, row->a) == HG_ACT_ABS && s->values[row->a.row] == 0.0);
+    }
+    return is;
+}
+
 static hg_run simulated(const solver *s, const double *times, size_t count,
                         const hg_simulate_options *options) {
     hg_context *const context = s->reading->context;
@@ -33,6 +49,10 @@ static hg_run simulated(const solver *s, const double *times, size_t count,
                                          s->made.start, options, &run);
     if (status == HG_MEMORY || status == HG_INTERRUPTED) {
         hg_abandon(context, status, "%s", hg_error_message(context));
+    }
+    if (status == HG_NOT_UNIQUE && starts_on_root(s)) {
+        hg_warn(context, status, "%s", hg_error_message(context));
+        return (hg_run){.end_time = times[0]};
     }
     if (status != HG_OK && s->stuck != NULL) {
         hg_raise(s->reading, HG_IS_REFUSED, "%s", s->stuck);
@@ -164,7 +184,7 @@ static void take_stop(solver *s) {
         instants += time < later && time >= earliest;
         later = time;
     }
-    made->accumulates = instants >= ACCUMULATING;
+    made->accumulates = instants >= ACCUMULATING || (run->sample_count == 0 && starts_on_root(s));
 }
 
 static void run_once(solver *s) {

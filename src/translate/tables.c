@@ -170,6 +170,9 @@ hg_list hg_tabulate(hg_reading *reading, const char *name, hg_list inputs, int c
                is_traced ? hg_new_array(reading, HG_DOUBLES, inputs.items[k]->shape)
                          : inputs.items[k]);
     }
+    if (fit.position < 0 || fit.inputs.items == NULL) {
+        return outputs;
+    }
     const hg_array *const samples =
         hg_ask_one(reading, "hgosc.ode.sampled",
                    HG_LIST(hg_characters(reading, name), hg_cell_row(reading, fit.inputs),

@@ -60,6 +60,9 @@ end
 function test_barrier_on_a_handle()
     run = hg_simulate(@(t, y) [y(2); -1], [], [0 2], [1 0], 'Barrier', 'x >= 0');
     assert_close(run.events.t, sqrt(2), 1e-14, 'the landing');
+    run = hg_simulate(@(t, y) [-1; y(1)], [], [0 2], [0 1], 'Barrier', 'y(2) >= 0', 'Events', ...
+                      {'y(1) + 1'});
+    assert_close(run.events.t(1:2), [1; sqrt(2)], 1e-14, 'by the places in the state');
 end
 
 function dy = with_if(~, y, threshold)

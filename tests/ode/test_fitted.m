@@ -73,4 +73,7 @@ function test_super_twisting_stops_with_a_warning()
     [message, t, y] = assert_warning(@() hg_ode(f, [0, 20], [1, 0]), 'hg:incomplete');
     assert(~isempty(strfind(message, 'accumulate')) && t(end) < 20, '%s', message);
     assert_close(y(end, :), [0, 0], 1e-12, 'it has reached the sliding motion');
+    f = @(t, y) [sin(t) - 1.5 * sqrt(abs(y(1))) * sign(y(1)) + y(2); -1.6 * sign(y(1))];
+    [~, sol] = assert_warning(@() hg_ode(f, [0, 20], [0, 0]), 'hg:incomplete');
+    assert(isequal([sol.x; sol.y], [0; 0; 0]));
 end

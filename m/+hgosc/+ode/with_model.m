@@ -28,6 +28,12 @@ function inputs = with_model(core, inputs, state_count, is_steady)
     if ~isempty(system.extra)
         inputs{2} = [];
     end
+    for k = 1 + find(strcmpi(inputs(1:end - 1), 'Events') | strcmpi(inputs(1:end - 1), 'Barrier'))
+        for j = 1:numel(model.states) * (ischar(inputs{k}) || iscellstr(inputs{k}))
+            inputs{k} = regexprep(inputs{k}, sprintf('(?<!\\w)y\\(\\s*%d\\s*\\)', j), ...
+                                  ['(' model.states{j} ')']);
+        end
+    end
 end
 
 function reject(cause)
