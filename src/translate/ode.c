@@ -35,8 +35,9 @@ static bool starts_on_root(const solver *s) {
     bool is = false;
     for (int i = 1; i < trace->count; i++) {
         const hg_operation *const row = &trace->rows[i];
-        is = is || ((row->act == HG_ACT_SQRT || (row->act == HG_ACT_POWER && row->b.number < 1.0)) &&
-                    hg_act_of(trace, row->a) == HG_ACT_ABS && s->values[row->a.row] == 0.0);
+        is =
+            is || ((row->act == HG_ACT_SQRT || (row->act == HG_ACT_POWER && row->b.number < 1.0)) &&
+                   hg_act_of(trace, row->a) == HG_ACT_ABS && s->values[row->a.row] == 0.0);
     }
     return is;
 }
@@ -50,7 +51,7 @@ static hg_run simulated(const solver *s, const double *times, size_t count,
     if (status == HG_MEMORY || status == HG_INTERRUPTED) {
         hg_abandon(context, status, "%s", hg_error_message(context));
     }
-    if (status == HG_NOT_UNIQUE && starts_on_root(s)) {
+    if (status == HG_MODEL && starts_on_root(s)) {
         hg_warn(context, status, "%s", hg_error_message(context));
         return (hg_run){.end_time = times[0]};
     }
