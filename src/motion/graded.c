@@ -282,11 +282,12 @@ static bool collocate(const hg_graded *graded, double length, double speed, doub
     double last = improve(graded, length, speed, false);
     for (int i = 1; i < MAX_ITERATIONS && isfinite(last); i++) {
         const double change = improve(graded, length, speed, true);
-        if (change * change <= 0.01 * tolerance * last &&
-            (i > 1 || change * change <= 1e-4 * tolerance * last)) {
+        /* The next change is foreseen, but not from afar: the last may have been another entry's.
+         */
+        if (change <= 100.0 * tolerance && change * change <= 0.01 * tolerance * fmin(last, 1e-6)) {
             return true;
         }
-        if (change < 0.1 * tolerance || (i > 2 && change > 0.5 * last)) {
+        if (change < 0.1 * tolerance || (i > 3 && change > 0.5 * last)) {
             return change < tolerance;
         }
         last = change;

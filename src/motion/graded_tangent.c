@@ -108,7 +108,8 @@ static bool solve_column(const hg_graded_tangent *self, int column, double shift
             const double change = hg_lobatto_replace(a, 1.0, sum, 0.0);
             worst += change / size_of_rate(self, i, length);
         }
-        if (worst <= tolerance || (round > 1 && worst * worst <= 0.1 * tolerance * last)) {
+        if (worst <= tolerance ||
+            (worst <= 100.0 * tolerance && worst * worst <= 0.1 * tolerance * last)) {
             return true;
         }
         last = worst;

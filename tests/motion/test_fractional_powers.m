@@ -84,6 +84,17 @@ function test_variations_keep_their_area()
     end
 end
 
+function test_a_body_that_sets_off_during_a_contact()
+    % y has been stuck so far, so its speed gives no scale. A coupling of the masses, even by c = 0,
+    % leads to Taylor steps alone.
+    second = 'y'''' + 2y - x + 0.1sign(y'') = 0';
+    first = 'x'''' + x + 0.01y + max(x, 0)^1.5 = 0';
+    graded = hg_simulate({first, second}, [], [0 1 3], [-0.05 0 0.5 0]);
+    taylor = hg_simulate({strrep(first, '= 0', '+ c*y'''' = 0'), second}, 0, [0 1 3], ...
+                         [-0.05 0 0.5 0]);
+    assert_close(graded.y, taylor.y, 1e-13, 'states');
+end
+
 function test_multipliers_agree_with_differences()
     % Their product follows from the damping, and their sum from central differences of the map.
     for p = [1.5, 10 / 9, 1 / 3]
