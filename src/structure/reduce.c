@@ -336,7 +336,7 @@ static const double *tail_duals(const basis *b, int modes, hg_origin *origin) {
     const bool lacking = !origin->asked && (!origin->corrected || b->count == b->room);
     const int last_modes = lacking ? (modes + 2) / 3 : 0;
     double *const tail = new_vectors(b, origin->tail_count + last_modes);
-    for (int t = 0; t < origin->tail_count + last_modes; t++) {
+    for (int t = 0; b->duals != NULL && t < origin->tail_count + last_modes; t++) {
         const int j = t < last_modes ? modes - 1 - t : b->count - 1 - (t - last_modes);
         hg_add_scaled(&tail[t * n], 1.0, &b->duals[j * n], n);
     }
