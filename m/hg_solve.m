@@ -43,8 +43,8 @@ function sol = hg_solve(varargin)
 
     % A call in a loop would spend a fifth of its time in solve_any, so the usual one goes round.
     texts = cellfun('isclass', varargin, 'char');
-    if nargin > 1 && texts(1) && all(texts | cellfun('isclass', varargin, 'double')) && ...
-       ~any(strcmpi(varargin, 'ode45'))
+    if nargin > 1 && texts(1) && isrow(varargin{1}) && ...
+       all(texts | cellfun('isclass', varargin, 'double')) && ~any(strcmpi(varargin, 'ode45'))
         result = hg_core('solve', varargin{:});
     else
         result = solve_any(varargin);

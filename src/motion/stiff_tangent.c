@@ -125,7 +125,7 @@ static void add_partial(const trial *t, int e, double *right_sides) {
         if (entry->by == HG_OP_PARAMETER) {
             right[t->columns - 1] -= slope;
         } else if (unknown >= 0) {
-            hg_add_scaled(&t->lu.matrix[row * t->lu.size + unknown * HG_STAGES], slope,
+            hg_add_scaled(t->lu.matrix + row * t->lu.size + unknown * HG_STAGES, slope,
                           t->integrals[integrations][j], HG_STAGES);
         }
         if (integrations > 0) {

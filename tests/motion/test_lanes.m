@@ -9,23 +9,23 @@ function list = models()
     pair = {'x'''' + 0.1x'' + 2x - y + 0.4sign(x'') + 0.2sign(x'' - y'') = cos(0.6t)', ...
             'y'''' + 2y - x + 0.2sign(y'' - x'') + 0.3sign(y'') = 0'};
     list = {'xdd + 0.1v + x + 4max(x - 1, 0) = 0.9cos(1.25t)', {}, 2
-           'xdd + 0.1v + (1 + 0.2cos(t))*(max(x - 1, 0) + min(x + 1, 0)) = 0.3cos(t)', {}, 2
-           'xdd + x = cos(2t)', wall, 2
-           'xdd = -1 + 1.5sin(t)', wall, 2
-           'xdd = -1', wall, 2
-           'xdd + x = 0', {'Barrier', 'x >= -0.3 + 0.1sin(2t)', 'Restitution', 0}, 2
-           'xdd + 0.05v + x + 0.6sign(v) = cos(0.4t)', {}, 2
-           'xdd + x + friction(v - 0.2, 0.5, 0.8) = 0', {}, 2
-           'xdd + x + (0.5 + 0.1x^2)*sign(v - 0.3cos(t)) = 0.2', {}, 2
-           'xdd + 0.05v + x + jenkins(x, 3, 0.5) = 0.8cos(1.2t)', {}, 3
-           'xdd + 0.2v + x + 0.3floor(2x) = square(t, 30)', {}, 2
-           'xdd + 0.2v + x + H(x - 0.5)*log(x + 0.5) + H(-x)/(1 - x) = cos(t)', {}, 2
-           'xdd + 0.2v + x + max(abs(x) - 0.5, 0.2v) = cos(t)', {}, 2
-           'xdd + 0.1v + 20max(x, 0)^1.5*(1 + 0.1v) - 1 = 0.8cos(2t)', {}, 2
-           'xdd + 0.3v + x = cos(t)', {'Reset', {'x < -0.5', 'v = 1'}}, 2
-           {'x'''' + x + 0.3max(x, 0)^1.5 = cos(t)', 'y'''' + 2y - x + max(y, 0)^1.5 = 0'}, {}, 4
-           pair, {}, 4
-           {'x'''' = -1', 'y'''' = -1'}, {'Barrier', {'x >= 0', 'y >= x'}, 'Restitution', 0.6}, 4};
+            'xdd + 0.1v + (1 + 0.2cos(t))*(max(x - 1, 0) + min(x + 1, 0)) = 0.3cos(t)', {}, 2
+            'xdd + x = cos(2t)', wall, 2
+            'xdd = -1 + 1.5sin(t)', wall, 2
+            'xdd = -1', wall, 2
+            'xdd + x = 0', {'Barrier', 'x >= -0.3 + 0.1sin(2t)', 'Restitution', 0}, 2
+            'xdd + 0.05v + x + 0.6sign(v) = cos(0.4t)', {}, 2
+            'xdd + x + friction(v - 0.2, 0.5, 0.8) = 0', {}, 2
+            'xdd + x + (0.5 + 0.1x^2)*sign(v - 0.3cos(t)) = 0.2', {}, 2
+            'xdd + 0.05v + x + jenkins(x, 3, 0.5) = 0.8cos(1.2t)', {}, 3
+            'xdd + 0.2v + x + 0.3floor(2x) = square(t, 30)', {}, 2
+            'xdd + 0.2v + x + H(x - 0.5)*log(x + 0.5) + H(-x)/(1 - x) = cos(t)', {}, 2
+            'xdd + 0.2v + x + max(abs(x) - 0.5, 0.2v) = cos(t)', {}, 2
+            'xdd + 0.1v + 20max(x, 0)^1.5*(1 + 0.1v) - 1 = 0.8cos(2t)', {}, 2
+            'xdd + 0.3v + x = cos(t)', {'Reset', {'x < -0.5', 'v = 1'}}, 2
+            {'x'''' + x + 0.3max(x, 0)^1.5 = cos(t)', 'y'''' + 2y - x + max(y, 0)^1.5 = 0'}, {}, 4
+            pair, {}, 4
+            {'x'''' = -1', 'y'''' = -1'}, {'Barrier', {'x >= 0', 'y >= x'}, 'Restitution', 0.6}, 4};
 end
 
 function starts = starts_of(states)

@@ -291,8 +291,8 @@ static void add_block(const linearisation *l, const hg_galerkin *own, int i, int
     const hg_condensed *const c = l->condensed;
     const hg_galerkin *const g = l->g;
     const ptrdiff_t width = g->lu.size;
-    const double *const from = &own->lu.matrix[(i * own->lu.size + j) * g->terms];
-    double *const to = &g->lu.matrix[column * g->terms];
+    const double *const from = own->lu.matrix + (i * own->lu.size + j) * g->terms;
+    double *const to = g->lu.matrix + column * g->terms;
     for (int f = 0; row >= c->ports && f < g->terms; f++) {
         hg_add_scaled(&to[(row * g->terms + f) * width], -factor, &from[f * own->lu.size],
                       g->terms);
@@ -384,7 +384,7 @@ static void add_extra_columns(const linearisation *l) {
     for (int extra = 0; extra < HG_EXTRAS; extra++) {
         double *const forces =
             extra == HG_OMEGA ? l->by_omega : HG_SCRATCH(c->context, double, g->size);
-        double *const column = &g->lu.matrix[g->size + extra];
+        double *const column = g->lu.matrix + g->size + extra;
         hg_add_scaled(forces, extra == HG_BLEND, c->contact_forces, g->size);
         add_own_forces(c, g, extra, forces);
         add_responses(c, g, forces, column, width);
