@@ -175,8 +175,8 @@ void hg_fourier_peaks(hg_context *context, hg_fourier series, int count, double 
     double *const values = HG_SCRATCH(context, double, samples *BLOCK);
     climb c = {.series = series,
                .coefficients = HG_SCRATCH(context, double, terms *CLIMBERS),
-               .reach = HG_PI / samples,
-               .peaks = peaks};
+               .reach = HG_PI / samples};
+    c.peaks = peaks;
     for (int m = 0; m < samples; m++) {
         double *const row = &table[m * (terms + 2)];
         row[terms] = cos(2.0 * c.reach * m);

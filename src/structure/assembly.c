@@ -73,7 +73,7 @@ static hg_status check_structure(hg_context *context, const hg_structure *s) {
     static const char *const names[][2] = {{"M", "Element"}, {"C", "Load"}, {"K", "Stop"}};
     HG_TRY(check_counts(context, s));
     for (int l = 0; l < s->linear_count; l++) {
-        char name[32];
+        char name[40];
         snprintf(name, sizeof name, "The matrix of Linear %d", l + 1);
         HG_TRY(check_entries(context, &s->linear[l].matrix, name, s->size, s->size));
     }
