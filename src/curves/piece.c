@@ -50,12 +50,11 @@ static hg_status take_scale(hg_shooter *shooter, double value, double other, hg_
 }
 
 static void choose_free_start(hg_context *context, const hg_model *model, const double *parameters,
-                              double *start) {
-    const hg_scales scales = hg_model_scales(context, model, parameters);
-    if (hg_unit_start_suits(&scales)) {
-        hg_start_with(context, model, parameters, &scales, 1.0, start);
+                              const hg_scales *scales, double *start) {
+    if (hg_unit_start_suits(scales)) {
+        hg_start_with(context, model, parameters, scales, 1.0, start);
     } else {
-        (void)hg_free_start(context, model, parameters, &scales, 0, start);
+        (void)hg_free_start(context, model, parameters, scales, 0, start);
     }
 }
 
@@ -66,7 +65,8 @@ static hg_status find_cycle(hg_shooter *shooter, const double *guess, hg_point *
     }
     hg_context *const context = shooter->curve.context;
     double *const start = HG_SCRATCH(context, double, shooter->curve.states);
-    choose_free_start(context, shooter->model, shooter->parameters, start);
+    choose_free_start(context, shooter->model, shooter->parameters, hg_shooter_scales(shooter),
+                      start);
     return hg_find_limit_cycle(shooter, guess != NULL ? guess : start, point);
 }
 
@@ -107,7 +107,7 @@ static hg_status begin_balance(const hg_family *job, const double *guess, double
     const hg_scales scales = hg_model_scales(job->context, job->model, job->parameters);
     memcpy(problem.start, guess != NULL ? guess : scales.rest, m * sizeof(double));
     if (guess == NULL && autonomous) {
-        choose_free_start(job->context, job->model, job->parameters, problem.start);
+        choose_free_start(job->context, job->model, job->parameters, &scales, problem.start);
     }
     const double size = fmax(scales.lengths[0], fabs(problem.start[0]));
     HG_TRY(
