@@ -64,12 +64,12 @@ end
 
 function [gsl_folder, openmp] = read_arguments(inputs)
     [gsl_folder, openmp] = deal([]);
-    inputs = plain_options(inputs);
+    inputs = hgosc.input.plain_options(inputs);
     if mod(nnz(~cellfun('isclass', inputs, 'struct')), 2) == 1
         gsl_folder = checked_gsl_folder(inputs{1});
         inputs(1) = [];
     end
-    given = take_options(inputs, {'OpenMP'});
+    given = hgosc.input.take_options(inputs, {'OpenMP'});
     if isfield(given, 'OpenMP')
         if ~isequal(given.OpenMP, true) && ~isequal(given.OpenMP, false)
             raise('hg:option', 'OpenMP must be true or false.');

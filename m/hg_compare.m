@@ -32,7 +32,7 @@ function varargout = hg_compare(model, p, varargin)
     elseif nargin < 2
         p = [];
     end
-    [own, rest] = take_options(varargin, {'Methods', 'Method', 'Within'});
+    [own, rest] = hgosc.input.take_options(varargin, {'Methods', 'Method', 'Within'});
     [entries, shared] = comparison_methods(own, rest);
     sweep = comparison_sweep(model, p, shared);
     T = struct('type', 'comparison', 'format', 1, 'methods', {cell(1, 0)}, ...
@@ -82,7 +82,7 @@ end
 
 function [omega, info] = quiet_frequencies(sweep, values, options)
     % Large errors and failed points are the subject here, and the result holds them.
-    restore = mute_warnings('hg:accuracy', 'hg:failedPoints', 'hg:notConverged'); %#ok<NASGU>
+    restore = hgosc.mute_warnings('hg:accuracy', 'hg:failedPoints', 'hg:notConverged'); %#ok<NASGU>
     inputs = sweep.inputs(values);
     [omega, info] = hg_freq(inputs{:}, options{:});
 end

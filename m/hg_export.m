@@ -57,7 +57,8 @@ function hg_export(result, file, part)
     if nargin < 3
         part = tables{1, 1};
     end
-    tabulate = tables{strcmp(choose_name(part, tables(:, 1).', 'part'), tables(:, 1)), 2};
+    part = hgosc.input.choose_name(part, tables(:, 1).', 'part');
+    tabulate = tables{strcmp(part, tables(:, 1)), 2};
     [names, columns] = tabulate(result);
     write_csv(file, names, columns);
 end
@@ -91,7 +92,7 @@ function [names, columns] = state_table(model, states)
         columns = {states.y};
         return
     end
-    [positions, velocities, others, places] = state_names(model);
+    [positions, velocities, others, places] = hgosc.result.state_names(model);
     [names, columns] = deal([positions, velocities], {states.x, states.v});
     if isfield(model, 'velocities') && isempty(model.velocities)
         [names, columns] = deal(positions, {states.x});
@@ -101,7 +102,7 @@ function [names, columns] = state_table(model, states)
 end
 
 function [names, columns] = convergence(sol)
-    history = convergence_history(sol);
+    history = hgosc.result.convergence_history(sol);
     names = {'iteration', 'error_estimate'};
     columns = {(1:numel(history.error_estimate)).', history.error_estimate};
     if isfield(history, 'omega')
@@ -147,5 +148,5 @@ function [names, columns] = with_axis(c, rows, names, columns, after)
 end
 
 function names = amplitude_names(c)
-    names = strcat('amplitude_', state_names(c.model));
+    names = strcat('amplitude_', hgosc.result.state_names(c.model));
 end

@@ -34,7 +34,7 @@ function [text, deviation, true_error] = hg_formula(varargin)
     if nargin < 1
         raise('hg:argument', 'hg_formula needs a solution, as in hg_formula(sol, ''latex'').');
     end
-    rest = plain_options(varargin(2:end));
+    rest = hgosc.input.plain_options(varargin(2:end));
     if nargin == 1 || isstruct(rest{1}) || (ischar(rest{1}) && strcmpi(rest{1}, 'Tol'))
         rest = [{'octave'}, rest];
     end

@@ -26,9 +26,9 @@ function [w, info] = hg_freq(varargin)
         varargin = with_parameters(varargin, 'hg_freq');
     end
     inputs = plain_inputs(varargin, [], true);
-    [by_ode45, options] = ode45_options(inputs(3:end));
+    [by_ode45, options] = hgosc.by_ode45.is_wanted(inputs(3:end));
     if by_ode45
-        [omega, info] = freq_ode45(inputs{1}, inputs{2}, options);
+        [omega, info] = hgosc.by_ode45.freq(@hg_core, inputs{1}, inputs{2}, options);
     elseif nargout == 1
         omega = hg_core('freq', inputs{:});
     else

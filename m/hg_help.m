@@ -55,5 +55,5 @@ function hg_help(name)
     if ischar(name) && isrow(name) && ~strncmpi(name, 'hg_', 3)
         name = ['hg_' name];
     end
-    fprintf('%s', help(choose_name(name, [names, {'hg_help'}], 'function')));
+    fprintf('%s', help(hgosc.input.choose_name(name, [names, {'hg_help'}], 'function')));
 end

@@ -106,7 +106,7 @@ function restore = work_unseen()
     [visible, current] = deal(get(0, 'DefaultFigureVisible'), get(0, 'CurrentFigure'));
     [muted, toolkit] = deal([], '');
     if exist('OCTAVE_VERSION', 'builtin')
-        muted = mute_warnings('Octave:gnuplot-graphics');
+        muted = hgosc.mute_warnings('Octave:gnuplot-graphics');
         toolkit = graphics_toolkit();
         % Of Octave's toolkits, fltk cannot print a figure that is not on the screen.
         if ~strcmp(toolkit, 'qt') && any(strcmp(available_graphics_toolkits(), 'gnuplot'))

@@ -50,7 +50,7 @@ function varargout = hg_plot(varargin)
     %
     %   See also HG_PRINT, HG_SOLVE, HG_SIMULATE, HG_COMPARE, HG_RESPONSE, HG_EXPORT.
 
-    [ax, inputs] = take_axes(plain_options(varargin));
+    [ax, inputs] = take_axes(hgosc.input.plain_options(varargin));
     if isempty(inputs)
         inputs = {[]};
     end
@@ -63,37 +63,15 @@ function varargout = hg_plot(varargin)
         kind = result_kind(inputs{1}, 'hg_plot');
     end
     result = inputs{1};
-    kinds = struct('solution', {{@picture_of_solution, {'Coordinates', 'Periods', 'Reference'}, ...
-                                 {'waveform', 'error', 'phase', 'convergence', 'state', ...
-                                  'spectrum', 'loop'}}}, ...
-                   'data', {{@picture_of_data, {'Method'}, {'line', 'markers', 'points'}}}, ...
-                   'ode', {{@picture_of_ode, {'Coordinates', 'Span'}, ...
-                            {'waveform', 'state', 'phase'}}}, ...
-                   'run', {{@picture_of_run, {'Coordinates', 'Span'}, ...
-                            {'waveform', 'velocity', 'phase', 'state', 'spectrum', 'loop', ...
-                             'convergence'}}}, ...
-                   'bvp', {{@picture_of_bvp, {'Coordinates'}, ...
-                            {'waveform', 'slope', 'state', 'convergence'}}}, ...
-                   'comparison', {{@picture_of_comparison, {}, {'frequency', 'error'}}}, ...
-                   'curve', {{@picture_of_curve, {'Coordinates'}, {'amplitude', 'damping'}}}, ...
-                   'orbits', {{@picture_of_orbits, {'Coordinates'}, {'phase', 'waveform'}}}, ...
-                   'chart', {{@picture_of_chart, {}, {'stability'}}}, ...
-                   'ensemble', {{@picture_of_runs, {'Coordinates'}, ...
-                                 {'natural', 'peak', 'waveform'}}}, ...
-                   'section', {{@picture_of_runs, {'Coordinates'}, ...
-                                {'natural', 'diagram', 'section'}}}, ...
-                   'exponents', {{@picture_of_runs, {}, {'exponents'}}}, ...
-                   'basins', {{@picture_of_basins, {}, {'basins'}}});
-    row = kinds.(kind);
-    [compose, names, views] = row{:};
+    [compose, names, views] = hgosc.picture.views_of(kind);
 
     chosen = views{1};
     pairs = inputs(2:end);
     if mod(numel(pairs), 2) == 1 && ~isstruct(pairs{1})
-        chosen = choose_name(pairs{1}, views, 'view');
+        chosen = hgosc.input.choose_name(pairs{1}, views, 'view');
         pairs(1) = [];
     end
-    options = take_options(pairs, [names, {'Label', 'Color', 'Parent'}]);
+    options = hgosc.input.take_options(pairs, [names, {'Label', 'Color', 'Parent'}]);
     if any(strcmp(names, 'Coordinates'))
         options.Coordinates = chosen_coordinates(options, result(1), chosen);
     end
@@ -104,15 +82,18 @@ function varargout = hg_plot(varargin)
         end
     end
 
+    % A package cannot see the private functions.
+    [options.core, options.kind_of] = deal(@hg_core, @result_kind);
+
     % The picture is complete before the axes are touched, so that an error leaves them alone.
-    picture = restyled(compose(result, chosen, options), options);
+    picture = hgosc.picture.restyled(compose(result, chosen, options), options);
     if ~any(strcmp(kind, {'data', 'ode'}))
-        picture.title = picture_title(result(1));
+        picture.title = hgosc.picture.heading(result(1));
     end
     if isfield(picture, 'note')
         picture.title = regexprep([picture.title ',  ' picture.note], '^, *', '');
     end
-    [lines, others] = draw_picture(ax, picture);
+    [lines, others] = hgosc.draw.layers(ax, picture);
     varargout = {lines, others};
     varargout = varargout(1:min(nargout, 2));
 end

@@ -18,7 +18,7 @@ function hg_print(varargin)
     %
     %   See also HG_PLOT, HG_PAPER, HG_EXPORT.
 
-    inputs = plain_options(varargin);
+    inputs = hgosc.input.plain_options(varargin);
     fig = get(0, 'CurrentFigure');
     if ~isempty(inputs) && ~ischar(inputs{1}) && ~iscell(inputs{1})
         fig = inputs{1};
@@ -28,7 +28,7 @@ function hg_print(varargin)
         raise('hg:argument', 'hg_print needs the name of a file, as in hg_print(''figure.pdf'').');
     end
     [files, formats] = files_and_formats(inputs{1});
-    options = take_options(inputs(2:end), {'Width', 'Height', 'Resolution'});
+    options = hgosc.input.take_options(inputs(2:end), {'Width', 'Height', 'Resolution'});
     width = number_option(options, 'Width', 3.5, [1, 20]);
     height = number_option(options, 'Height', [], [1, 20]);
     resolution = number_option(options, 'Resolution', 300, [30, 1200]);
@@ -37,7 +37,7 @@ function hg_print(varargin)
         raise('hg:argument', 'There is no figure to print. Draw one first, as with hg_plot.');
     end
 
-    [page, restore] = dress_for_print(fig, width, height); %#ok<ASGLU>
+    [page, restore] = hgosc.draw.dress_for_print(fig, width, height); %#ok<ASGLU>
     for k = 1:numel(files)
         bytes = printed(fig, formats{k}, page, resolution);
         replace_file(files{k}, @(fid) write_bytes(fid, bytes));

@@ -61,9 +61,9 @@ function result = solve_any(inputs)
         inputs = with_parameters(inputs, 'hg_solve');
     end
     inputs = plain_inputs(inputs, [], true);
-    [by_ode45, options] = ode45_options(inputs(3:end));
+    [by_ode45, options] = hgosc.by_ode45.is_wanted(inputs(3:end));
     if by_ode45
-        result = solve_ode45(inputs{1}, inputs{2}, options);
+        result = hgosc.by_ode45.solve(@hg_core, inputs{1}, inputs{2}, options);
     else
         result = hg_core('solve', inputs{:});
     end

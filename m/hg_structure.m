@@ -40,7 +40,7 @@ function model = hg_structure(M, C, K, varargin)
                               'Without damping, give [] for C.']);
     end
     names = {'Element', 'Load', 'Stop', 'Restitution', 'Linear', 'Modes', 'Tables'};
-    given = take_options(varargin, names);
+    given = hgosc.input.take_options(varargin, names);
     n = size(M, 1);
     if isnumeric(C) && (isequal(size(C), [0, 0]) || isequal(C, 0))
         C = sparse(n, n);
@@ -58,7 +58,7 @@ function model = hg_structure(M, C, K, varargin)
         parts.linear = linear_terms(given.Linear, n);
     end
     parts.checksum = hg_core('checksum', parts);
-    [others, ~] = take_options({given}, {'Restitution', 'Tables'});
+    [others, ~] = hgosc.input.take_options({given}, {'Restitution', 'Tables'});
     if nargout > 0
         model = hg_model(parts, others);
     else

@@ -12,7 +12,7 @@ function [entries, shared] = comparison_methods(own, options)
     names = [names(~exact), names(exact)];
     first_order_only = {'Weights', 'Switching'};
     all_uses = struct2cell(uses);
-    [specific, shared] = take_options(options, unique([all_uses{:}]));
+    [specific, shared] = hgosc.input.take_options(options, unique([all_uses{:}]));
     [list, asked_for] = method_list(own, names(1:end - 1));
 
     entries = struct('name', {}, 'label', {}, 'options', {}, 'asked_for', {});
@@ -22,8 +22,8 @@ function [entries, shared] = comparison_methods(own, options)
         if ~iscell(item) || isempty(item)
             item = {item};
         end
-        name = choose_name(item{1}, names, 'method');
-        [~, extra] = take_options(item(2:end), {});
+        name = hgosc.input.choose_name(item{1}, names, 'method');
+        [~, extra] = hgosc.input.take_options(item(2:end), {});
         inherited = rmfield(specific, setdiff(fieldnames(specific), uses.(name)));
         if any(strcmpi('Tol', extra) | strcmpi('Iterations', extra))
             inherited = rmfield(inherited, intersect(fieldnames(inherited), first_order_only));

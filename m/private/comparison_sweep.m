@@ -3,8 +3,9 @@ function sweep = comparison_sweep(model, p, options)
     %   SWEEP has the parsed model, the name and the values of the swept quantity, and a handle
     %   inputs that gives the arguments of hg_freq for any values of it.
 
-    [model_options, options] = take_options(options, {'Barrier', 'Restitution', 'Reset', 'Tables'});
-    [given, options] = take_options(options, {'Amplitude'});
+    of_model = {'Barrier', 'Restitution', 'Reset', 'Tables'};
+    [model_options, options] = hgosc.input.take_options(options, of_model);
+    [given, options] = hgosc.input.take_options(options, {'Amplitude'});
     model = hg_model(model, model_options);
     amplitude = 1;
     if isfield(given, 'Amplitude')

@@ -15,24 +15,6 @@ function inputs = plain_inputs(inputs, state_count, is_steady)
             end
             inputs = hgosc.ode.with_model(@hg_core, inputs, state_count, nargin > 2 && is_steady);
         end
-        inputs(others) = without_strings(inputs(others), 3);
-    end
-end
-
-function values = without_strings(values, depth)
-    for k = find(~cellfun('isclass', values(:)', 'char'))
-        value = values{k};
-        if isa(value, 'string') && isscalar(value)
-            values{k} = char(value);
-        elseif isa(value, 'string')
-            values{k} = cellstr(value);
-        elseif iscell(value) && depth > 1
-            values{k} = without_strings(value, depth - 1);
-        elseif isstruct(value) && depth > 1 && isscalar(value) && ~isfield(value, 'checksum')
-            fields = struct2cell(value);
-            if ~all(cellfun('isclass', fields, 'double'))
-                values{k} = cell2struct(without_strings(fields, depth - 1), fieldnames(value), 1);
-            end
-        end
+        inputs(others) = hgosc.input.without_strings(inputs(others));
     end
 end

@@ -6,8 +6,8 @@ function print_basins(b)
     print_model(b.model, b.parameters);
     for k = 1:min(numel(b.attractors), most_listed)
         found = b.attractors(k);
-        fprintf('  %-11d %6.2f %%, %s, through%s\n', k, 100 * found.share, period_words(found), ...
-                sprintf(' %.8g', found.start(1:min(end, 6))));
+        fprintf('  %-11d %6.2f %%, %s, through%s\n', k, 100 * found.share, ...
+                hgosc.result.period_words(found), sprintf(' %.8g', found.start(1:min(end, 6))));
     end
     if numel(b.attractors) > most_listed
         fprintf('  and %d more\n', numel(b.attractors) - most_listed);

@@ -6,7 +6,7 @@ function print_chart(ch)
     print_model(ch.model, ch.parameters);
     count = numel(ch.values);
     for i = unique(round(linspace(1, count, min(count, most_listed))))
-        spans = unstable_spans(ch, i);
+        spans = hgosc.result.unstable_spans(ch, i);
         text = ['unstable' sprintf(' [%.10g, %.10g]', spans(:, 1:min(end, most_listed))), ...
                 repmat(' ...', 1, size(spans, 2) > most_listed)];
         if any(isnan(ch.edges{i}))

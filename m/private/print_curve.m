@@ -8,7 +8,7 @@ function print_curve(c)
         titles.backbone = 'Damped mode';
     end
     known = hg_core('methods');
-    [values, name, field] = curve_axis(c);
+    [values, name, field] = hgosc.result.curve_axis(c);
     fprintf('%s, by %s\n', titles.(c.type), known.(c.method).curve_title);
     print_model(c.model, c.parameters);
     if isfield(c, 'damping')

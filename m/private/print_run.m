@@ -28,7 +28,7 @@ function print_run(run)
     shown = 1:min(size(run.x, 2), 8);
     fprintf('  last x     %s\n', sprintf(' %.10g', run.x(end, shown)));
     fprintf('  last v     %s\n', sprintf(' %.10g', run.v(end, shown)));
-    [~, ~, others, columns] = state_names(run.model);
+    [~, ~, others, columns] = hgosc.result.state_names(run.model);
     for k = 1:min(numel(others), 8)
         fprintf('  last %-6s %.10g\n', others{k}, run.y(end, columns(k)));
     end

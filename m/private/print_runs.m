@@ -10,7 +10,7 @@ function print_runs(result)
                              ', peak' numbers(result.peak(k, :))];
         case 'section'
             fprintf('Poincare section of %d points', size(result.t, 1));
-            [points, name] = section_values(result, 1);
+            [points, name] = hgosc.result.section_values(result, 1);
             describe = @(k) describe_section(points(:, k), name, result.period(k));
         otherwise
             fprintf('Lyapunov exponents');
@@ -18,7 +18,7 @@ function print_runs(result)
     end
     fprintf(', %d run%s\n', count, repmat('s', 1, count ~= 1));
     print_model(result.model, result.parameters);
-    [names, values] = run_parameters(result);
+    [names, values] = hgosc.result.run_parameters(result);
     for k = unique(round(linspace(1, count, min(count, most_listed))))
         label = sprintf('run %d', k);
         if isscalar(names)

@@ -13,7 +13,7 @@ function [names, columns] = table_of_runs(result, part)
             columns = {(1:numel(found)).', [found.period].', [found.share].', vertcat(found.start)};
             return
     end
-    [names, values] = run_parameters(result);
+    [names, values] = hgosc.result.run_parameters(result);
     count = numel(result.failed);
     [names, values] = deal([{'run'}, names], [(1:count).', values]);
     switch part
