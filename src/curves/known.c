@@ -40,7 +40,7 @@ static bool has_period_of(const hg_family *job, size_t row, const hg_orbit *orbi
 /* The orbit at a share of the way from a row to the next, or NULL. Where an impact passes t = 0 the
  * starts jump, and the nearer one is the better guess. */
 static const hg_orbit *orbit_between(const hg_family *job, size_t row, double share,
-                                     hg_census *census) {
+                                     hg_orbit_set *orbit_set) {
     const hg_branch *const branch = job->branch;
     const size_t m = (size_t)job->model->state_count;
     double *const state = HG_SCRATCH(job->context, double, m);
@@ -52,8 +52,8 @@ static const hg_orbit *orbit_between(const hg_family *job, size_t row, double sh
                        weight * branch->start[(row + 1) * m + i];
         }
         found =
-            hg_census_try(census, state, branch->cycles[row],
-                          (1.0 - weight) * branch->omega[row] + weight * branch->omega[row + 1]);
+            hg_orbit_set_try(orbit_set, state, branch->cycles[row],
+                             (1.0 - weight) * branch->omega[row] + weight * branch->omega[row + 1]);
     }
     return found;
 }
@@ -62,7 +62,7 @@ static const hg_orbit *orbit_between(const hg_family *job, size_t row, double sh
 bool hg_is_known(const hg_family *job, size_t rows, double value, const hg_orbit *orbit) {
     const hg_branch *const branch = job->branch;
     const hg_mark mark = hg_scratch_mark(job->context);
-    hg_census census = {0};
+    hg_orbit_set orbit_set = {0};
     bool known = false;
     for (size_t row = 0; row + 1 < rows && !known; row++) {
         const double before = branch->value[row] - value;
@@ -71,13 +71,13 @@ bool hg_is_known(const hg_family *job, size_t rows, double value, const hg_orbit
             before * after > 0.0 || !is_near(job, row, orbit)) {
             continue;
         }
-        if (census.shooter == NULL) {
-            census = hg_census_new(job->context, &job->axis, job->parameters, value);
-            census.lenient = true;
-            hg_shooter_set_rough(census.shooter, orbit->rough);
+        if (orbit_set.shooter == NULL) {
+            orbit_set = hg_orbit_set_new(job->context, &job->axis, job->parameters, value);
+            orbit_set.lenient = true;
+            hg_shooter_set_rough(orbit_set.shooter, orbit->rough);
         }
         const hg_orbit *const found =
-            orbit_between(job, row, before != after ? before / (before - after) : 0.0, &census);
+            orbit_between(job, row, before != after ? before / (before - after) : 0.0, &orbit_set);
         known = found == NULL || hg_is_same_orbit(job->model, found, orbit);
     }
     hg_release(job->context, mark);
@@ -87,12 +87,13 @@ bool hg_is_known(const hg_family *job, size_t rows, double value, const hg_orbit
 bool hg_is_row_known(const hg_family *job, size_t rows, size_t row) {
     const hg_branch *const branch = job->branch;
     const hg_mark mark = hg_scratch_mark(job->context);
-    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, branch->value[row]);
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(job->context, &job->axis, job->parameters, branch->value[row]);
     const hg_orbit *const orbit =
-        hg_census_try(&census, &branch->start[row * (size_t)job->model->state_count],
-                      branch->cycles[row], branch->omega[row]);
+        hg_orbit_set_try(&orbit_set, &branch->start[row * (size_t)job->model->state_count],
+                         branch->cycles[row], branch->omega[row]);
     const bool known = orbit != NULL && (!has_period_of(job, row, orbit) ||
-                                         hg_is_known(job, rows, census.value, orbit));
+                                         hg_is_known(job, rows, orbit_set.value, orbit));
     hg_release(job->context, mark);
     return known;
 }

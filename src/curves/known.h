@@ -3,7 +3,7 @@
 #define HG_CURVES_KNOWN_H
 
 #include "curves/piece.h"
-#include "orbit/census.h"
+#include "orbit/orbit_set.h"
 
 /* The orbit, at this value, is compared with those of the first rows of the job's table. */
 bool hg_is_known(const hg_family *job, size_t rows, double value, const hg_orbit *orbit);

@@ -1,5 +1,5 @@
 #include "curves/partial.h"
-#include "curves/atlas.h"
+#include "curves/all_branches.h"
 #include "orbit/laps.h"
 
 #include <math.h>

@@ -39,9 +39,9 @@ static hg_status take_scale(hg_shooter *shooter, double value, double other, hg_
     if (point->size >= shooter->most_size || hg_axis_is_frequency(&shooter->axis)) {
         return HG_OK;
     }
-    hg_census census = hg_census_new(shooter->curve.context, &shooter->axis, shooter->parameters,
-                                     value + PROBE * (other - value));
-    const hg_orbit *const further = hg_census_try(&census, point->start, 1, NAN);
+    hg_orbit_set orbit_set = hg_orbit_set_new(shooter->curve.context, &shooter->axis,
+                                              shooter->parameters, value + PROBE * (other - value));
+    const hg_orbit *const further = hg_orbit_set_try(&orbit_set, point->start, 1, NAN);
     if (further == NULL || further->shape[1] == 0.0) {
         return HG_OK;
     }

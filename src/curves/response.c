@@ -1,5 +1,5 @@
 /* hg_response: periodic orbits over a parameter, by shooting or by harmonic balance. */
-#include "curves/atlas.h"
+#include "curves/all_branches.h"
 #include "curves/balance_branches.h"
 #include "curves/balance_curve.h"
 #include "curves/closure.h"

@@ -7,14 +7,14 @@
 
 enum { HARMONICS = 4, PER_CYCLE = 3 };
 
-void hg_seek_saddle(hg_census *census, const double *state, int cycles) {
-    hg_shooter *const shooter = census->shooter;
+void hg_seek_saddle(hg_orbit_set *orbit_set, const double *state, int cycles) {
+    hg_shooter *const shooter = orbit_set->shooter;
     hg_context *const context = shooter->curve.context;
     const hg_model *const model = shooter->model;
     const hg_method_entry *const balance = hg_methods[HG_METHOD_HB];
     double *const start = HG_SCRATCH(context, double, model->state_count);
     memcpy(start, state, (size_t)model->state_count * sizeof *start);
-    hg_census_place(census, state, 1, NAN);
+    hg_orbit_set_place(orbit_set, state, 1, NAN);
 
     const int count = HARMONICS + PER_CYCLE * cycles + 1;
     int *const harmonics = HG_SCRATCH(context, int, count);
@@ -33,7 +33,7 @@ void hg_seek_saddle(hg_census *census, const double *state, int cycles) {
                                 .parameters = shooter->parameters,
                                 .options = &options,
                                 .forcing =
-                                    hg_axis_frequency(&shooter->axis, census->value) / cycles,
+                                    hg_axis_frequency(&shooter->axis, orbit_set->value) / cycles,
                                 .start = start};
     const hg_mark mark = hg_scratch_mark(context);
     const bool found = (hg_model_needs(model) & ~balance->treats) == 0 && model->origin == NULL &&
@@ -42,6 +42,6 @@ void hg_seek_saddle(hg_census *census, const double *state, int cycles) {
     hg_release(context, mark);
     const bool rough = shooter->tolerance > 0.0;
     hg_shooter_set_rough(shooter, true);
-    (void)hg_census_try(census, found ? start : state, cycles, NAN);
+    (void)hg_orbit_set_try(orbit_set, found ? start : state, cycles, NAN);
     hg_shooter_set_rough(shooter, rough);
 }

@@ -3,10 +3,10 @@
 #ifndef HG_CURVES_SADDLE_H
 #define HG_CURVES_SADDLE_H
 
-#include "orbit/census.h"
+#include "orbit/orbit_set.h"
 
-/* Adds to the census of a forced model the orbit of so many cycles near a state, if it finds one.
+/* Adds to the set of a forced model the orbit of so many cycles near a state, if it finds one.
  */
-void hg_seek_saddle(hg_census *census, const double *state, int cycles);
+void hg_seek_saddle(hg_orbit_set *orbit_set, const double *state, int cycles);
 
 #endif

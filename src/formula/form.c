@@ -98,8 +98,8 @@ static double distance(const curve *x, const hg_form_piece *pieces, int count, s
 }
 
 /* Groups the terms by their ends, and leaves out those that are too small to matter. */
-static hg_form from_waves(const curve *x, const hg_term *terms, int count) {
-    hg_form form = {.pieces = HG_SCRATCH(x->context, hg_form_piece, count)};
+static hg_piecewise_form from_waves(const curve *x, const hg_term *terms, int count) {
+    hg_piecewise_form form = {.pieces = HG_SCRATCH(x->context, hg_form_piece, count)};
     hg_term *kept = HG_SCRATCH(x->context, hg_term, count);
     double start = 0.0;
     double spare = 0.0;
@@ -121,8 +121,8 @@ static hg_form from_waves(const curve *x, const hg_term *terms, int count) {
     return form;
 }
 
-static hg_form from_harmonics(const curve *x, const int *harmonics, int count,
-                              const double *cosines, const double *sines) {
+static hg_piecewise_form from_harmonics(const curve *x, const int *harmonics, int count,
+                                        const double *cosines, const double *sines) {
     const hg_motion *const motion = &x->solution->motion;
     const double period = motion->breaks[motion->pieces];
     hg_term *const terms = HG_SCRATCH(x->context, hg_term, (2 * count));
@@ -134,7 +134,7 @@ static hg_form from_harmonics(const curve *x, const int *harmonics, int count,
     return from_waves(x, terms, 2 * count);
 }
 
-static hg_form fit_fourier(const curve *x) {
+static hg_piecewise_form fit_fourier(const curve *x) {
     const hg_motion *const motion = &x->solution->motion;
     int harmonics[MOST_HARMONICS];
     double cosines[MOST_HARMONICS] = {0.0};
@@ -148,7 +148,7 @@ static hg_form fit_fourier(const curve *x) {
             sines[k] += 2.0 * value * sin(angle);
         }
     }
-    hg_form form = from_harmonics(x, harmonics, MOST_HARMONICS, cosines, sines);
+    hg_piecewise_form form = from_harmonics(x, harmonics, MOST_HARMONICS, cosines, sines);
     form.fitted = true;
     return form;
 }
@@ -200,11 +200,12 @@ static size_t merge(const curve *x, const hg_grid *grid, size_t first, hg_form_p
 }
 
 /* False if it takes too many pieces. */
-static bool fit_chebyshev(const curve *x, hg_form *form) {
+static bool fit_chebyshev(const curve *x, hg_piecewise_form *form) {
     const hg_grid grid = hg_grid_new(x->context, FIT_NODES);
-    *form = (hg_form){.pieces = HG_SCRATCH(x->context, hg_form_piece, HG_MAX_FORMULA_PIECES),
-                      .chebyshev = true,
-                      .fitted = true};
+    *form =
+        (hg_piecewise_form){.pieces = HG_SCRATCH(x->context, hg_form_piece, HG_MAX_FORMULA_PIECES),
+                            .chebyshev = true,
+                            .fitted = true};
     size_t next = 0;
     while (next < x->solution->motion.pieces && form->count < HG_MAX_FORMULA_PIECES) {
         double error = 0.0;
@@ -214,7 +215,7 @@ static bool fit_chebyshev(const curve *x, hg_form *form) {
     return next == x->solution->motion.pieces;
 }
 
-static int term_count(const hg_form *form) {
+static int term_count(const hg_piecewise_form *form) {
     int count = 0;
     for (int p = 0; p < form->count; p++) {
         count += form->pieces[p].count + 1;
@@ -222,10 +223,10 @@ static int term_count(const hg_form *form) {
     return count;
 }
 
-static bool choose_form(const curve *x, hg_form *form) {
+static bool choose_form(const curve *x, hg_piecewise_form *form) {
     const hg_solution *const solution = x->solution;
     const int harmonics = solution->harmonic_count;
-    *form = (hg_form){.error = INFINITY};
+    *form = (hg_piecewise_form){.error = INFINITY};
     if (solution->closed_form_count > 0) {
         *form = from_waves(x, solution->closed_form, solution->closed_form_count);
     } else if (harmonics > 0) {
@@ -239,7 +240,7 @@ static bool choose_form(const curve *x, hg_form *form) {
     }
     const bool fits = fit_chebyshev(x, form);
     if (solution->motion.decay == 1.0) {
-        const hg_form fourier = fit_fourier(x);
+        const hg_piecewise_form fourier = fit_fourier(x);
         if (fourier.error <= 0.5 * x->allowed &&
             (!fits || term_count(&fourier) <= term_count(form))) {
             *form = fourier;
@@ -250,7 +251,7 @@ static bool choose_form(const curve *x, hg_form *form) {
 }
 
 hg_status hg_find_form(hg_context *context, const hg_solution *solution, int coordinate, double tol,
-                       double slack, hg_form *form) {
+                       double slack, hg_piecewise_form *form) {
     curve x = {.context = context,
                .solution = solution,
                .coordinate = coordinate,

@@ -6,6 +6,6 @@
 
 /* In scratch memory. The error may be tol times half the range, or slack if that is more. */
 hg_status hg_find_form(hg_context *context, const hg_solution *solution, int coordinate, double tol,
-                       double slack, hg_form *form);
+                       double slack, hg_piecewise_form *form);
 
 #endif

@@ -25,6 +25,6 @@ typedef struct {
     bool fitted; /* it approximates the solution, rather than being its definition */
     int digits;  /* that the factors need */
     double error;
-} hg_form;
+} hg_piecewise_form;
 
 #endif

@@ -29,7 +29,7 @@ static void expand(hg_form_piece *piece, double *powers) {
     piece->series = NULL;
 }
 
-double hg_use_powers(hg_context *context, hg_form *form, double negligible) {
+double hg_use_powers(hg_context *context, hg_piecewise_form *form, double negligible) {
     double largest = 0.0;
     for (int p = 0; p < form->count; p++) {
         if (form->pieces[p].count > HG_MOST_POWERS) {

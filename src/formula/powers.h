@@ -6,6 +6,6 @@
 
 /* Turns the Chebyshev series into powers, if all are short, and leaves out what is negligible.
  * Returns the largest sum of the sizes of a piece's terms, or 0 if it did nothing. */
-double hg_use_powers(hg_context *context, hg_form *form, double negligible);
+double hg_use_powers(hg_context *context, hg_piecewise_form *form, double negligible);
 
 #endif

@@ -47,7 +47,7 @@ static const char *time_text(const writer *w, double value) {
 }
 
 /* The end of a piece. Where nothing repeats, it needs only the digits of the factors. */
-static const char *break_text(const writer *w, const hg_form *form, int p) {
+static const char *break_text(const writer *w, const hg_piecewise_form *form, int p) {
     const hg_form_piece *const piece = &form->pieces[p];
     if (piece->powers == NULL) {
         return time_text(w, piece->end);
@@ -158,7 +158,7 @@ static void put_piece(writer *w, const hg_form_piece *piece) {
 }
 
 /* Whether the formula holds for all t as it stands. */
-static bool is_fourier_sum(const writer *w, const hg_form *form) {
+static bool is_fourier_sum(const writer *w, const hg_piecewise_form *form) {
     bool periodic = form->count == 1 && !form->chebyshev && w->solution->motion.decay == 1.0;
     for (int i = 0; periodic && i < form->pieces[0].count; i++) {
         periodic = form->pieces[0].waves[i].power == 0.0 && form->pieces[0].waves[i].rate == 0.0;
@@ -166,7 +166,7 @@ static bool is_fourier_sum(const writer *w, const hg_form *form) {
     return periodic;
 }
 
-static void put_octave_form(writer *w, const hg_form *form) {
+static void put_octave_form(writer *w, const hg_piecewise_form *form) {
     for (int p = 0; p < form->count; p++) {
         hg_text_add(&w->text, "%s", p > 0 ? " + " : "");
         if (form->count > 1) {
@@ -189,7 +189,7 @@ static void put_octave_form(writer *w, const hg_form *form) {
 }
 
 /* Of a motion that does not repeat. One row of powers needs no function around it. */
-static void write_octave_span(writer *w, const hg_form *forms) {
+static void write_octave_span(writer *w, const hg_piecewise_form *forms) {
     const int n = w->solution->motion.coordinates;
     if (n == 1 && !forms[0].chebyshev) {
         w->t = w->variable;
@@ -208,7 +208,7 @@ static void write_octave_span(writer *w, const hg_form *forms) {
     }
 }
 
-static void write_octave(writer *w, const hg_form *forms) {
+static void write_octave(writer *w, const hg_piecewise_form *forms) {
     const hg_motion *const motion = &w->solution->motion;
     const int n = motion->coordinates;
     const double span = motion->breaks[motion->pieces];
@@ -256,7 +256,7 @@ static const char *latex_name(const writer *w, const char *name) {
     return text;
 }
 
-static void put_latex_form(writer *w, const hg_form *form, const char *name) {
+static void put_latex_form(writer *w, const hg_piecewise_form *form, const char *name) {
     const hg_motion *const motion = &w->solution->motion;
     hg_text_add(&w->text, "&%s(%s) = ", name, w->t);
     if (is_fourier_sum(w, form)) {
@@ -285,7 +285,8 @@ static void put_latex_form(writer *w, const hg_form *form, const char *name) {
     hg_text_add(&w->text, " \\\\\n");
 }
 
-static void write_latex(writer *w, const hg_form *forms, const char *const *names, double error) {
+static void write_latex(writer *w, const hg_piecewise_form *forms, const char *const *names,
+                        double error) {
     bool series = false;
     bool fitted = false;
     hg_text_add(&w->text, "\\begin{aligned}\n");
@@ -333,7 +334,7 @@ static hg_status write_formula(hg_context *context, void *arguments) {
     }
     writer w = {{context, NULL, 0}, asked->solution, asked->latex, 0, asked->variable, "t",
                 asked->error};
-    hg_form *const forms = HG_SCRATCH(context, hg_form, motion->coordinates);
+    hg_piecewise_form *const forms = HG_SCRATCH(context, hg_piecewise_form, motion->coordinates);
     double error = 0.0;
     for (int i = 0; i < motion->coordinates; i++) {
         HG_TRY(hg_find_form(context, asked->solution, i, asked->tol, asked->slack, &forms[i]));

@@ -18,7 +18,7 @@ static const double UNBOUNDED = 1e-4;
 static const double FLATTEST = -0.05; /* a flatter secant would throw the frequency too far */
 
 void hg_cosine_load(const hg_cosine *cosine, double omega, const double *cosines,
-                    const double *sines, hg_states *states) {
+                    const double *sines, hg_state_batch *states) {
     for (int j = 0; j < HG_BATCH; j++) {
         states->x[j] = cosine->linear.centre + cosine->swing * cosines[j];
         states->v[j] = -omega * cosine->swing * sines[j];
@@ -58,7 +58,7 @@ static double unresolved(refinement *r, hg_segment segment, const hg_side *sides
     const hg_mark mark = hg_scratch_mark(oscillator->context);
     const hg_deformation waves =
         hg_deformation_new(oscillator->context, &oscillator->grid, &segment, 1);
-    hg_states states;
+    hg_state_batch states;
     hg_cosine_load(r->cosine, r->cosine->linear.omega, waves.cosine, waves.sine, &states);
     hg_release(oscillator->context, mark);
     hg_residuals n;
@@ -146,7 +146,7 @@ int hg_cosine_switch_after(const hg_cosine *cosine, int segment) {
 /* N at a = 0, and the inertia that completes it. Apart, neither drowns in the other's rounding. */
 static void split(const hg_cosine *cosine, double omega, double *force, double *inertia) {
     for (int s = 0, at = 0; s < cosine->count; s++, at += HG_BATCH) {
-        hg_states states;
+        hg_state_batch states;
         hg_residuals n;
         double a[HG_BATCH];
         hg_cosine_load(cosine, omega, cosine->waves.cosine + at, cosine->waves.sine + at, &states);

@@ -46,7 +46,7 @@ static inline double hg_cosine_amplitude(const hg_cosine *cosine) {
 
 /* The states at HG_BATCH angles, for the frequency omega. */
 void hg_cosine_load(const hg_cosine *cosine, double omega, const double *cosines,
-                    const double *sines, hg_states *states);
+                    const double *sines, hg_state_batch *states);
 
 /* The first switch whose side changes at the end of a segment, or -1. */
 int hg_cosine_switch_after(const hg_cosine *cosine, int segment);

@@ -165,7 +165,7 @@ bool hg_path_sticks(hg_residual *r) {
     bool sticks = false;
     for (int s = 0; s < r->partition.count && !sticks; s++) {
         const int k = crossed_switch(r, s);
-        if (k >= 0 && model->kinds[k].ladder == NULL &&
+        if (k >= 0 && model->kinds[k].knot_row == NULL &&
             (model->tape.nodes[model->surfaces[k]].depends & HG_ON_V) != 0) {
             const double side = (double)hg_partition_sides(&r->partition, s)[k];
             sticks = r->massless ? ripples_too_easily(r, s, k, work)

@@ -20,7 +20,7 @@ static hg_linear_part linear_part(double centre, double mass, double stiffness) 
 
 /* The force toward smaller x on a body at rest, up to a positive factor. */
 static double pull(hg_oscillator *oscillator, double x) {
-    const hg_states states = {.x = {x, x}, .v = {0.0, CREEP}};
+    const hg_state_batch states = {.x = {x, x}, .v = {0.0, CREEP}};
     hg_residuals n;
     hg_oscillator_eval(oscillator, NULL, &states, 2, &n);
     return n.by_a[1] < 0.0 ? -n.value[0] : n.value[0];
@@ -29,7 +29,7 @@ static double pull(hg_oscillator *oscillator, double x) {
 /* Whether the force changes sign at 0, and does positive work all the way there from the start. */
 static bool swings_through_origin(hg_oscillator *oscillator, double start) {
     enum { BESIDE = WORK_SAMPLES, MOVING = BESIDE + 2 };
-    hg_states states = {.v = {[MOVING] = CREEP}};
+    hg_state_batch states = {.v = {[MOVING] = CREEP}};
     for (int j = 0; j < WORK_SAMPLES; j++) {
         states.x[j] = start * (1.0 - (j + 0.5) / WORK_SAMPLES);
     }

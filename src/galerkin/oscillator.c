@@ -73,7 +73,7 @@ static void run(hg_oscillator *oscillator, const hg_side *sides, int count, hg_r
 }
 
 static inline void evaluate(hg_oscillator *oscillator, const hg_side *sides,
-                            const hg_states *states, int count, hg_residuals *residuals) {
+                            const hg_state_batch *states, int count, hg_residuals *residuals) {
     hg_copy(&oscillator->rows[HG_ROW_X * HG_BATCH], states->x, count);
     hg_copy(&oscillator->rows[hg_row_v(oscillator->model) * HG_BATCH], states->v, count);
     hg_copy(&oscillator->rows[hg_row_a(oscillator->model) * HG_BATCH], states->a, count);
@@ -99,7 +99,8 @@ static inline void evaluate(hg_oscillator *oscillator, const hg_side *sides,
 
 /* A constant count lets the compiler unroll the loops. */
 HG_CLONED void hg_oscillator_eval(hg_oscillator *oscillator, const hg_side *sides,
-                                  const hg_states *states, int count, hg_residuals *residuals) {
+                                  const hg_state_batch *states, int count,
+                                  hg_residuals *residuals) {
     if (count == HG_BATCH) {
         evaluate(oscillator, sides, states, HG_BATCH, residuals);
     } else {

@@ -2,7 +2,10 @@
 #ifndef HG_GALERKIN_OSCILLATOR_H
 #define HG_GALERKIN_OSCILLATOR_H
 
-#include "galerkin/rows.h"
+#include "model/program.h"
+#include "numerics/chebyshev.h"
+#include "numerics/clones.h"
+#include "numerics/vectors.h"
 #include "orbit/problem.h"
 
 enum { HG_RECENT_PATTERNS = 3 };
@@ -11,7 +14,7 @@ typedef struct {
     double x[HG_BATCH];
     double v[HG_BATCH];
     double a[HG_BATCH];
-} hg_states;
+} hg_state_batch;
 
 /* N and its partial derivatives. */
 typedef struct {
@@ -56,8 +59,8 @@ const hg_program *hg_oscillator_program(const hg_oscillator *oscillator, const d
 
 /* Evaluates the first count states with the switches held on the given sides, or free if sides is
  * NULL. Where a held side leaves N undefined, as in max(x, 0)^1.5 at x < 0, the free one counts. */
-void hg_oscillator_eval(hg_oscillator *oscillator, const hg_side *sides, const hg_states *states,
-                        int count, hg_residuals *residuals);
+void hg_oscillator_eval(hg_oscillator *oscillator, const hg_side *sides,
+                        const hg_state_batch *states, int count, hg_residuals *residuals);
 
 /* Fails with HG_NOT_APPLICABLE, the reason and the methods that do apply. */
 hg_status hg_oscillator_refuse(const hg_oscillator *oscillator, const char *reason);

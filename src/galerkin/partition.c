@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_SEGMENTS = 20000, RUNGS_AT_ONCE = 4 };
+enum { MAX_SEGMENTS = 20000, KNOTS_AT_ONCE = 4 };
 
 /* Misplacing a jump by d costs d, but misplacing a corner only d^2. */
 static const double CORNER_RESOLUTION = 1e-10;
@@ -48,8 +48,8 @@ hg_partition hg_partition_new(hg_context *context, const hg_model *model, const 
                               const hg_grid *grid) {
     int *const nodes = HG_SCRATCH(context, int, model->switch_count);
     for (int k = 0; k < model->switch_count; k++) {
-        const hg_ladder *const ladder = model->kinds[k].ladder;
-        nodes[k] = ladder != NULL ? ladder->argument : model->surfaces[k];
+        const hg_knot_row *const knot_row = model->kinds[k].knot_row;
+        nodes[k] = knot_row != NULL ? knot_row->argument : model->surfaces[k];
     }
     hg_program *const arguments =
         hg_program_new(context, model, parameters, nodes, model->switch_count);
@@ -59,7 +59,7 @@ hg_partition hg_partition_new(hg_context *context, const hg_model *model, const 
                           .rows = HG_SCRATCH(context, double, arguments->row_count * grid->size),
                           .sizes = HG_SCRATCH(context, double, 2 * model->switch_count),
                           .current = HG_SCRATCH(context, hg_side, model->switch_count),
-                          .current_levels = hg_has_ladders(model)
+                          .current_levels = hg_has_knot_rows(model)
                                                 ? HG_SCRATCH(context, double, model->switch_count)
                                                 : NULL};
 }
@@ -109,10 +109,10 @@ static bool append(hg_partition *p, hg_segment segment) {
     return p->count < MAX_SEGMENTS;
 }
 
-/* The number of the highest rung that is not above a value. */
+/* The number of the highest knot that is not above a value. */
 static double level_at(const hg_spline *table, double value) {
-    const double rung = hg_nearest_rung(table, value);
-    return rung - (hg_rung_field(table, rung, 0) > value);
+    const double knot = hg_nearest_knot(table, value);
+    return knot - (hg_knot_field(table, knot, 0) > value);
 }
 
 /* The side between two zeros. Two points judge, since the series may touch zero at one. */
@@ -145,11 +145,11 @@ static bool cut_at_roots(hg_partition *p, const hg_path *path, hg_segment segmen
         part.end = i < count ? segment.start + 0.5 * (1.0 + to) * (segment.end - segment.start)
                              : segment.end;
         const double from = i > 0 ? roots[i - 1] : -1.0;
-        const hg_ladder *const ladder = p->arguments->model->kinds[k].ladder;
-        p->current[k] = ladder != NULL ? HG_FREE : side_between(c, p->grid->size, from, to);
-        if (ladder != NULL) { /* off the middle, where the argument may touch a rung */
+        const hg_knot_row *const knot_row = p->arguments->model->kinds[k].knot_row;
+        p->current[k] = knot_row != NULL ? HG_FREE : side_between(c, p->grid->size, from, to);
+        if (knot_row != NULL) { /* off the middle, where the argument may touch a knot */
             const double value = hg_chebyshev_value(c, p->grid->size, from + 0.3 * (to - from));
-            p->current_levels[k] = level_at(ladder->table, value);
+            p->current_levels[k] = level_at(knot_row->table, value);
         }
         if (!cut(p, path, part, k + 1)) {
             return false;
@@ -164,27 +164,27 @@ static bool cut_halves(hg_partition *p, const hg_path *path, hg_segment segment,
            cut(p, path, (hg_segment){middle, segment.end, segment.piece}, k);
 }
 
-/* Cuts where the argument of ladder k, with the series c, passes a rung. */
-static bool cut_at_rungs(hg_partition *p, const hg_path *path, hg_segment segment, int k,
+/* Cuts where the argument of row of knots k, with the series c, passes a knot. */
+static bool cut_at_knots(hg_partition *p, const hg_path *path, hg_segment segment, int k,
                          const double *c) {
-    const hg_spline *const table = p->arguments->model->kinds[k].ladder->table;
+    const hg_spline *const table = p->arguments->model->kinds[k].knot_row->table;
     const int n = p->grid->size;
     const double reach = hg_chebyshev_bound(&c[1], n - 1);
     if (!isfinite(c[0] + reach)) {
         return false;
     }
     const double lowest = level_at(table, c[0] - reach) + 1.0;
-    const double rungs = level_at(table, c[0] + reach) + 1.0 - lowest;
+    const double knots = level_at(table, c[0] + reach) + 1.0 - lowest;
     const bool rough = hg_chebyshev_bound(&c[n - 2], 2) > RESOLVED * (fabs(c[0]) + reach);
-    if (rungs > RUNGS_AT_ONCE || (rough && hg_width(segment) > SHORTEST_FIT)) {
+    if (knots > KNOTS_AT_ONCE || (rough && hg_width(segment) > SHORTEST_FIT)) {
         return hg_width(segment) > CORNER_RESOLUTION && cut_halves(p, path, segment, k);
     }
-    double roots[RUNGS_AT_ONCE * HG_MAX_NODES];
+    double roots[KNOTS_AT_ONCE * HG_MAX_NODES];
     double shifted[HG_MAX_NODES];
     int count = 0;
     hg_copy(shifted, c, n);
-    for (int rung = 0; rung < (int)rungs; rung++) {
-        shifted[0] = c[0] - hg_rung_field(table, lowest + rung, 0);
+    for (int knot = 0; knot < (int)knots; knot++) {
+        shifted[0] = c[0] - hg_knot_field(table, lowest + knot, 0);
         count += hg_chebyshev_roots(shifted, n, &roots[count]);
     }
     gsl_sort(roots, 1, (size_t)count);
@@ -207,8 +207,8 @@ static bool cut(hg_partition *p, const hg_path *path, hg_segment segment, int fi
     for (int k = first; k < model->switch_count; k++) {
         hg_read_output(p->arguments->outputs[k], p->rows, n, n, 1.0, work);
         hg_grid_fit(p->grid, work, c);
-        if (model->kinds[k].ladder != NULL) {
-            return cut_at_rungs(p, path, segment, k, c);
+        if (model->kinds[k].knot_row != NULL) {
+            return cut_at_knots(p, path, segment, k, c);
         }
         const double bound = hg_chebyshev_bound(c, n);
         const double tail = hg_chebyshev_bound(&c[n - 2], 2);

@@ -2,8 +2,11 @@
 #ifndef HG_GALERKIN_PARTITION_H
 #define HG_GALERKIN_PARTITION_H
 
-#include "galerkin/rows.h"
 #include "galerkin/tolerances.h"
+#include "model/program.h"
+#include "numerics/chebyshev.h"
+#include "numerics/clones.h"
+#include "numerics/vectors.h"
 
 /* A trial motion x(tau), with tau = omega t, that is smooth on each of its pieces. */
 typedef struct hg_path {
@@ -63,7 +66,8 @@ typedef struct {
     double *sizes; /* the largest of each argument: in the last cut, then in this one */
     hg_side *current;
     hg_side *sides;
-    /* The switch of a ladder stays free. With any, these count the rungs below its argument. */
+    /* The switch of a row of knots stays free. With any, these count the knots below its argument.
+     */
     double *current_levels;
     double *levels;
 } hg_partition;

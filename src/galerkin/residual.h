@@ -133,7 +133,7 @@ static inline int hg_panel_phase(const hg_residual *r, hg_segment panel, int sli
     return hg_slider_phase_at(r->sliders, slider, 0.5 * (ends[0] + ends[1]));
 }
 
-/* A step off the end of a segment that puts a free ladder on the segment's own rung. */
+/* A step off the end of a segment that puts a free row of knots on the segment's own knot. */
 static inline double hg_inward(const hg_residual *r) {
     return r->partition.current_levels != NULL ? 1e3 * HG_SAME_POINT : 0.0;
 }

@@ -127,7 +127,7 @@ static int centred(hg_tape *tape, int share) {
     return hg_tape_subtract(tape, hg_tape_add(tape, share, share), HG_ONE);
 }
 
-/* The even wave needs no ladder, so that every method treats it. */
+/* The even wave needs no row of knots, so that every method treats it. */
 static int square(hg_tape *tape, int variant, const int *arguments) {
     (void)variant;
     if (arguments[1] < 0) {

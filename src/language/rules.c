@@ -4,16 +4,16 @@
 /* mod(a, b) = 0 only touches zero, and jumps there; it means that a / b passes a whole number. */
 static int crossing_of(hg_reader *reader, int difference) {
     hg_tape *const tape = &reader->model->tape;
-    const int count = tape->ladder_count;
+    const int count = tape->knot_row_count;
     for (int i = 0; i < count && tape->nodes[difference].op == HG_OP_SUBTRACT; i++) {
-        const hg_ladder ladder = tape->ladders[i];
-        const hg_node quotient = tape->nodes[ladder.argument];
+        const hg_knot_row knot_row = tape->knot_rows[i];
+        const hg_node quotient = tape->nodes[knot_row.argument];
         const int a = tape->nodes[difference].left;
         const int b = quotient.op == HG_OP_DIVIDE && quotient.left == a ? quotient.right : HG_ONE;
-        if (ladder.table == NULL && (b != HG_ONE || ladder.argument == a) &&
+        if (knot_row.table == NULL && (b != HG_ONE || knot_row.argument == a) &&
             (hg_tape_remainder(tape, HG_DOWN, a, b) == difference ||
              hg_tape_remainder(tape, HG_TO_ZERO, a, b) == difference)) {
-            return hg_tape_whole_step(tape, ladder.argument);
+            return hg_tape_whole_step(tape, knot_row.argument);
         }
     }
     return hg_tape_step(tape, difference, 1.0);

@@ -1,10 +1,13 @@
 /* The method hg: the paper's first order where that applies, unless more is asked for; restarted HG
  * on the whole period; and on intervals for whatever those two cannot treat. */
 #include "base/text.h"
-#include "galerkin/rows.h"
 #include "methods/interval/periodic.h"
 #include "methods/subharmonic/by_intervals.h"
+#include "model/program.h"
+#include "numerics/chebyshev.h"
+#include "numerics/clones.h"
 #include "numerics/motion.h"
+#include "numerics/vectors.h"
 
 #include <math.h>
 
@@ -13,7 +16,7 @@ extern const hg_method_entry hg_impact_scheme, hg_converged_impact_scheme;
 
 enum {
     EVERYTHING = HG_TREATS_FORCING | HG_TREATS_COORDINATES | HG_TREATS_BARRIERS |
-                 HG_TREATS_STICKING | HG_TREATS_STATES | HG_TREATS_LADDERS | HG_TREATS_RESETS |
+                 HG_TREATS_STICKING | HG_TREATS_STATES | HG_TREATS_KNOT_ROWS | HG_TREATS_RESETS |
                  HG_TREATS_GUESS
 };
 

@@ -17,9 +17,9 @@ enum {
     HG_TREATS_COORDINATES = 1 << 1, /* several of them */
     HG_TREATS_BARRIERS = 1 << 2,
     HG_TREATS_STICKING = 1 << 3,
-    HG_TREATS_STATES = 1 << 4,  /* of first order */
-    HG_TREATS_CURVES = 1 << 5,  /* of the forced response */
-    HG_TREATS_LADDERS = 1 << 7, /* tables, floor and its kin */
+    HG_TREATS_STATES = 1 << 4,    /* of first order */
+    HG_TREATS_CURVES = 1 << 5,    /* of the forced response */
+    HG_TREATS_KNOT_ROWS = 1 << 7, /* tables, floor and its kin */
     HG_TREATS_RESETS = 1 << 8,
     HG_TREATS_GUESS = 1 << 6 /* it seeks the orbit near a Guess, even one that repels */
 };
@@ -53,7 +53,7 @@ typedef struct hg_method_entry {
 /* What a method must treat to solve this model, as far as its equations show. */
 static inline unsigned hg_model_needs(const hg_model *model) {
     return (model->autonomous ? 0U : HG_TREATS_FORCING) |
-           (hg_has_ladders(model) ? HG_TREATS_LADDERS : 0U) |
+           (hg_has_knot_rows(model) ? HG_TREATS_KNOT_ROWS : 0U) |
            (model->reset_count > 0 ? HG_TREATS_RESETS : 0U) |
            (hg_first_order_count(model) > 0 ? HG_TREATS_STATES : 0U) |
            (model->coordinates > 1 ? HG_TREATS_COORDINATES : 0U) |
@@ -62,7 +62,7 @@ static inline unsigned hg_model_needs(const hg_model *model) {
 
 /* Whether it is a free motion of one coordinate, whose state is a point in a plane. */
 static inline bool hg_is_simple(const hg_model *model) {
-    return (hg_model_needs(model) & ~(HG_TREATS_BARRIERS | HG_TREATS_LADDERS)) == 0;
+    return (hg_model_needs(model) & ~(HG_TREATS_BARRIERS | HG_TREATS_KNOT_ROWS)) == 0;
 }
 
 #endif

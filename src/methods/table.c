@@ -33,7 +33,7 @@ hg_status hg_check_treats(hg_context *context, const hg_method_entry *method, un
         reason = "cannot treat the first-order states of this model. Use 'Method', 'exact'";
     } else if (lacks & HG_TREATS_RESETS) {
         reason = "cannot treat the resets of this model. Use 'Method', 'exact'";
-    } else if (lacks & HG_TREATS_LADDERS) {
+    } else if (lacks & HG_TREATS_KNOT_ROWS) {
         reason = "cannot treat tables, mod, floor and their kin. Use 'Method', 'exact'";
     } else if (needs & HG_TREATS_BARRIERS) { /* a scheme for impacts may lack the rest */
         reason = "cannot treat the rigid impacts of this model. Use 'Method', 'exact'";

@@ -53,9 +53,9 @@ static double node_value(const hg_model *model, const hg_node *node, const doubl
         return state[model->coordinates + node->index];
     case HG_OP_SIGN:
         return left == 0.0 ? node->value : copysign(1.0, left);
-    case HG_OP_RUNG: {
-        const hg_spline *const table = model->tape.ladders[node->index].table;
-        return isfinite(left) ? hg_rung_field(table, hg_nearest_rung(table, left), (int)node->value)
+    case HG_OP_KNOT: {
+        const hg_spline *const table = model->tape.knot_rows[node->index].table;
+        return isfinite(left) ? hg_knot_field(table, hg_nearest_knot(table, left), (int)node->value)
                               : NAN;
     }
     case HG_OP_MULTIPLY:
@@ -176,8 +176,8 @@ static int size_of_function(analysis *a, int index) {
         const double power = node->op == HG_OP_CBRT ? 1.0 / 3.0 : a->values[node->right];
         return times(a, magnitude(a, node->left, true), isfinite(power) ? power : 1.0, 0, 0.0);
     }
-    case HG_OP_RUNG: {
-        const hg_spline *const table = a->model->tape.ladders[node->index].table;
+    case HG_OP_KNOT: {
+        const hg_spline *const table = a->model->tape.knot_rows[node->index].table;
         const double span =
             table != NULL ? table->breaks[table->count - 1] - table->breaks[0] : 1.0;
         expect(a, node->value == 0.0 ? operand : NONE, span);

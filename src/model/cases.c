@@ -1,6 +1,6 @@
 #include "model/cases.h"
 
-#include "model/ladders.h"
+#include "model/knots.h"
 
 #include <math.h>
 
@@ -12,7 +12,7 @@ static hg_bounded end_of(const hg_cases *cases, int atom) {
     return is_time(cases, atom) ? hg_rounded(cases->span) : (hg_bounded){INFINITY, 0.0};
 }
 
-static hg_line *line_of(hg_cases *cases, int atom) {
+static hg_case_line *line_of(hg_cases *cases, int atom) {
     for (int k = 0; k < cases->count; k++) {
         if (cases->lines[k].atom == atom) {
             return &cases->lines[k];
@@ -22,12 +22,12 @@ static hg_line *line_of(hg_cases *cases, int atom) {
         return NULL;
     }
     const hg_bounded low = {is_time(cases, atom) ? 0.0 : -INFINITY, 0.0};
-    cases->lines[cases->count] = (hg_line){atom, low, end_of(cases, atom)};
+    cases->lines[cases->count] = (hg_case_line){atom, low, end_of(cases, atom)};
     return &cases->lines[cases->count++];
 }
 
 /* Whether the interval lies above the point. If not, it is cut to lie below. */
-static bool is_above(hg_line *line, hg_bounded point) {
+static bool is_above(hg_case_line *line, hg_bounded point) {
     if (point.value <= line->low.value + line->low.error + point.error) {
         return true;
     }
@@ -58,7 +58,7 @@ static const hg_form_term *wave_of(const hg_cases *cases, hg_form form, double *
 }
 
 /* That of sin(w t + phase) - level, which is positive from a rising zero to a falling one. */
-static int sign_of_wave(hg_line *time, double w, double phase, double level) {
+static int sign_of_wave(hg_case_line *time, double w, double phase, double level) {
     static const double SAME_ANGLE = 1e-11; /* phases inherit the error of a shift in time */
     if (!(fabs(level) < 1.0)) {
         return level > 0.0 ? -1 : 1;
@@ -78,7 +78,7 @@ int hg_sign_in_case(hg_cases *cases, hg_form form) {
     double sine = 0.0;
     double cosine = 0.0;
     const hg_form_term *const wave = wave_of(cases, form, &sine, &cosine);
-    hg_line *const line = line_of(
+    hg_case_line *const line = line_of(
         cases, wave != NULL ? wave->atom : hg_form_as_atom(cases->algebra, hg_form_variable(form)));
     if (line == NULL) {
         return 0;
@@ -90,32 +90,32 @@ int hg_sign_in_case(hg_cases *cases, hg_form form) {
     return is_above(line, place_of(form, 0.0)) == (hg_form_lead(form).value > 0.0) ? 1 : -1;
 }
 
-double hg_rung_in_case(hg_cases *cases, const hg_spline *table, hg_form form) {
+double hg_knot_in_case(hg_cases *cases, const hg_spline *table, hg_form form) {
     const int atom = hg_form_as_atom(cases->algebra, hg_form_variable(form));
-    hg_line *const line = table != NULL || is_time(cases, atom) ? line_of(cases, atom) : NULL;
+    hg_case_line *const line = table != NULL || is_time(cases, atom) ? line_of(cases, atom) : NULL;
     if (line == NULL) {
         return NAN;
     }
     const double slope = hg_form_lead(form).value;
     const int way = slope > 0.0 ? 1 : -1;
-    double rung =
+    double knot =
         table == NULL || isfinite(line->low.value)
-            ? hg_nearest_rung(table, slope * line->low.value + hg_form_constant(form).value)
+            ? hg_nearest_knot(table, slope * line->low.value + hg_form_constant(form).value)
             : (way > 0 ? 0.0 : (double)table->count - 1.0);
     for (int passed = 0; passed < 2; passed++) {
         const double halfway =
-            hg_rung_field(table, rung, 0) + 0.5 * way * hg_rung_spacing(table, rung, way);
+            hg_knot_field(table, knot, 0) + 0.5 * way * hg_knot_spacing(table, knot, way);
         if (!isfinite(halfway) || !is_above(line, place_of(form, halfway))) {
-            return rung;
+            return knot;
         }
-        rung += way;
+        knot += way;
     }
     return NAN;
 }
 
 bool hg_next_case(hg_cases *cases) {
     for (; cases->count > 0; cases->count--) {
-        hg_line *const line = &cases->lines[cases->count - 1];
+        hg_case_line *const line = &cases->lines[cases->count - 1];
         const hg_bounded end = end_of(cases, line->atom);
         if (line->high.value + line->high.error < end.value - end.error) {
             line->low = line->high;

@@ -15,20 +15,20 @@ typedef struct {
     int atom;
     hg_bounded low;
     hg_bounded high;
-} hg_line;
+} hg_case_line;
 
 typedef struct {
     hg_algebra *algebra;
     double span; /* t runs from 0 to this */
-    hg_line lines[HG_MAX_LINES];
+    hg_case_line lines[HG_MAX_LINES];
     int count;
 } hg_cases;
 
 /* The sign, in the present case, of a form that is no number; 0 if there are too many lines. */
 int hg_sign_in_case(hg_cases *cases, hg_form form);
 
-/* Likewise its nearest rung; NaN if it passes countless ones. */
-double hg_rung_in_case(hg_cases *cases, const hg_spline *table, hg_form form);
+/* Likewise its nearest knot; NaN if it passes countless ones. */
+double hg_knot_in_case(hg_cases *cases, const hg_spline *table, hg_form form);
 
 /* False after the last. */
 bool hg_next_case(hg_cases *cases);

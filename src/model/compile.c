@@ -60,7 +60,7 @@ hg_program *hg_program_new(hg_context *context, const hg_model *model, const dou
             plan[program->plan_length++] = i;
             temporaries += rows_needed(&model->tape, &tape[i]);
             program->sided =
-                program->sided || (tape[i].op >= HG_OP_CONTACT_FORCE && tape[i].op <= HG_OP_RUNG);
+                program->sided || (tape[i].op >= HG_OP_CONTACT_FORCE && tape[i].op <= HG_OP_KNOT);
         }
     }
     program->model = model;
@@ -243,19 +243,19 @@ static hg_operand sign(compiler *c, const hg_node *node) {
     return constant(side == HG_ON_SURFACE ? node->value : (double)side);
 }
 
-static hg_operand rung(compiler *c, const hg_node *node) {
+static hg_operand knot(compiler *c, const hg_node *node) {
     hg_program *const program = c->program;
-    const hg_ladder *const ladder = &program->model->tape.ladders[node->index];
+    const hg_knot_row *const knot_row = &program->model->tape.knot_rows[node->index];
     const hg_operand argument = program->folded[node->left];
-    const bool placed = argument.row != 0 && program->rungs != NULL && c->sides != NULL &&
-                        c->sides[ladder->surface] != HG_FREE;
+    const bool placed = argument.row != 0 && program->knots != NULL && c->sides != NULL &&
+                        c->sides[knot_row->surface] != HG_FREE;
     if (placed || argument.row == 0) {
-        const double at = placed ? program->rungs[ladder->surface]
-                                 : hg_nearest_rung(ladder->table, argument.offset);
-        return constant(hg_rung_field(ladder->table, at, (int)node->value));
+        const double at = placed ? program->knots[knot_row->surface]
+                                 : hg_nearest_knot(knot_row->table, argument.offset);
+        return constant(hg_knot_field(knot_row->table, at, (int)node->value));
     }
-    const int row = emit(c, HG_DO_RUNG, own_row(c, node->left), 0, node->value, 0.0);
-    program->code[program->length - 1].table = ladder->table;
+    const int row = emit(c, HG_DO_KNOT, own_row(c, node->left), 0, node->value, 0.0);
+    program->code[program->length - 1].table = knot_row->table;
     return whole_row(row);
 }
 
@@ -294,8 +294,8 @@ static hg_operand fold(compiler *c, const hg_node *node) {
     }
     case HG_OP_SIGN:
         return sign(c, node);
-    case HG_OP_RUNG:
-        return rung(c, node);
+    case HG_OP_KNOT:
+        return knot(c, node);
     case HG_OP_STUCK:
         return constant(side_of(c, node) == HG_SLIDING ||
                         (c->program->straining != NULL && c->program->straining[node->index]));

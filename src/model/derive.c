@@ -92,7 +92,7 @@ static bool is_variable(const hg_node *node, hg_op also_by) {
     if (node->op == HG_OP_TIME || node->op == HG_OP_SIGN) {
         return node->op == also_by && node->index >= 0;
     }
-    return node->op != HG_OP_STUCK && node->op != HG_OP_RUNG;
+    return node->op != HG_OP_STUCK && node->op != HG_OP_KNOT;
 }
 
 static void record(hg_tape *tape, hg_jacobian *jacobian, hg_partial partial) {

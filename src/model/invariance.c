@@ -157,33 +157,33 @@ static hg_form on_surface(prover *p, const hg_node *node, hg_form argument) {
                      stuck ? 1.0 : hg_form_lead(argument).value);
 }
 
-/* Ladders that climb one table share its first one's index. */
-static int table_index(const hg_tape *tape, int ladder) {
+/* Rows of knots that climb one table share its first one's index. */
+static int table_index(const hg_tape *tape, int knot_row) {
     int first = 0;
-    while (tape->ladders[first].table != tape->ladders[ladder].table) {
+    while (tape->knot_rows[first].table != tape->knot_rows[knot_row].table) {
         first++;
     }
     return first;
 }
 
-static hg_form rung(prover *p, const hg_node *node, hg_form argument) {
-    const hg_spline *const table = p->model->tape.ladders[node->index].table;
+static hg_form knot(prover *p, const hg_node *node, hg_form argument) {
+    const hg_spline *const table = p->model->tape.knot_rows[node->index].table;
     const double constant = hg_form_constant(argument).value;
-    const double known = hg_form_is_number(argument) ? hg_nearest_rung(table, constant)
-                         : p->cases != NULL          ? hg_rung_in_case(p->cases, table, argument)
+    const double known = hg_form_is_number(argument) ? hg_nearest_knot(table, constant)
+                         : p->cases != NULL          ? hg_knot_in_case(p->cases, table, argument)
                                                      : NAN;
     if (!isnan(known)) {
-        return number(p, hg_rung_field(table, known, (int)node->value));
+        return number(p, hg_knot_field(table, known, (int)node->value));
     }
     if (table != NULL) {
-        return hg_form_atom(&p->algebra, HG_OP_RUNG, table_index(&p->model->tape, node->index) + 1,
+        return hg_form_atom(&p->algebra, HG_OP_KNOT, table_index(&p->model->tape, node->index) + 1,
                             node->value, argument);
     }
     /* round(u + n) = round(u) + n. The cut is where neither a whole nor a half phase lies. */
     const double sign = copysign(1.0, hg_form_lead(argument).value);
     const hg_form whole = number(p, sign * floor(sign * constant + 1.0 / HG_PI));
     const hg_form rest = hg_form_add(&p->algebra, argument, -1.0, whole);
-    return hg_form_add(&p->algebra, whole, 1.0, function_of(p, HG_OP_RUNG, -1, rest));
+    return hg_form_add(&p->algebra, whole, 1.0, function_of(p, HG_OP_KNOT, -1, rest));
 }
 
 static hg_form power(prover *p, hg_form base, hg_form exponent) {
@@ -205,8 +205,8 @@ static hg_form operation(prover *p, const hg_node *node) {
     case HG_OP_SIGN:
     case HG_OP_STUCK:
         return on_surface(p, node, left);
-    case HG_OP_RUNG:
-        return rung(p, node, left);
+    case HG_OP_KNOT:
+        return knot(p, node, left);
     case HG_OP_NEGATE:
         return with_sign(p, left, -1.0);
     case HG_OP_MULTIPLY:
@@ -337,7 +337,7 @@ bool hg_is_unshaken(hg_context *context, const hg_model *model, const double *pa
     return constant;
 }
 
-/* Marks the entries that some sine, cosine or ladder holds: no others can be angles. */
+/* Marks the entries that some sine, cosine or row of knots holds: no others can be angles. */
 static void mark_candidates(hg_context *context, const hg_model *model, bool *angles) {
     const hg_tape *const tape = &model->tape;
     const hg_mark mark = hg_scratch_mark(context);
@@ -348,7 +348,7 @@ static void mark_candidates(hg_context *context, const hg_model *model, bool *an
         if (inside[i] && (node->op == HG_OP_POSITION || node->op == HG_OP_VELOCITY)) {
             angles[node->index + (node->op == HG_OP_VELOCITY ? model->coordinates : 0)] = true;
         }
-        if (inside[i] || node->op == HG_OP_RUNG ||
+        if (inside[i] || node->op == HG_OP_KNOT ||
             (node->op >= HG_OP_SIN && node->op <= HG_OP_TAN)) {
             inside[node->left] = inside[node->right] = true;
         }

@@ -3,7 +3,7 @@
 #define HG_MODEL_MODEL_H
 
 #include "hgosc/model.h"
-#include "model/ladders.h"
+#include "model/knots.h"
 
 /* One nonzero partial derivative: that of expression row by the leaf (by, column).
  * by = HG_OP_SIGN is by the value of a switch, and by = HG_OP_PARAMETER by the varied one. */
@@ -28,12 +28,12 @@ typedef struct {
     bool can_hold;     /* the motion can slide or rest on it */
     bool static_friction;
     bool pole;
-    bool on_velocity;        /* g holds the velocity of a coordinate */
-    bool struck;             /* a barrier on the positions, at which there are impacts */
-    bool resets;             /* a switch in the condition of a reset */
-    int catches;             /* of such a switch: its catches g >= 0 and, next, g <= 0; or 0 */
-    int owner;               /* the switch of a catch; else -1 */
-    const hg_ladder *ladder; /* or NULL */
+    bool on_velocity;            /* g holds the velocity of a coordinate */
+    bool struck;                 /* a barrier on the positions, at which there are impacts */
+    bool resets;                 /* a switch in the condition of a reset */
+    int catches;                 /* of such a switch: its catches g >= 0 and, next, g <= 0; or 0 */
+    int owner;                   /* the switch of a catch; else -1 */
+    const hg_knot_row *knot_row; /* or NULL */
 } hg_surface;
 
 /* jenkins(stretch, stiffness, limit) */
@@ -145,10 +145,10 @@ static inline int hg_slider_entry(const hg_model *model, int surface) {
 }
 
 /* Whether the equations or the barriers climb one. */
-static inline bool hg_has_ladders(const hg_model *model) {
+static inline bool hg_has_knot_rows(const hg_model *model) {
     bool any = false;
-    for (int k = 0; k < model->switch_count && model->tape.ladder_count > 0; k++) {
-        any = any || model->kinds[k].ladder != NULL;
+    for (int k = 0; k < model->switch_count && model->tape.knot_row_count > 0; k++) {
+        any = any || model->kinds[k].knot_row != NULL;
     }
     return any;
 }

@@ -29,8 +29,8 @@ static double function_value(const hg_instruction *step, double a, double *next)
         return log(a);
     case HG_DO_SIGN:
         return a == 0.0 ? step->alpha : (isnan(a) ? a : copysign(1.0, a));
-    case HG_DO_RUNG:
-        return hg_rung_field(step->table, hg_nearest_rung(step->table, a), (int)step->alpha);
+    case HG_DO_KNOT:
+        return hg_knot_field(step->table, hg_nearest_knot(step->table, a), (int)step->alpha);
     case HG_DO_BY_SLOPE:
         return hg_apply((hg_op)step->alpha, a, 0.0);
     case HG_DO_SINH:

@@ -36,7 +36,7 @@ typedef enum {
     HG_DO_EXP,
     HG_DO_LOG,
     HG_DO_SIGN,      /* alpha at zero */
-    HG_DO_RUNG,      /* field alpha of the nearest one */
+    HG_DO_KNOT,      /* field alpha of the nearest one */
     HG_DO_BY_SLOPE,  /* the operation alpha, whose slope is right, as in hg_smooth */
     HG_DO_SINE,      /* from here on the next row is written too: the cosine */
     HG_DO_TIME_SINE, /* the same, of an argument that is linear in the series' variable */
@@ -54,7 +54,7 @@ typedef struct {
     int node; /* that it serves */
     double alpha;
     double beta;
-    const hg_spline *table; /* of a rung */
+    const hg_spline *table; /* of a knot */
 } hg_instruction;
 
 /* No sum, product or sine. */
@@ -85,7 +85,7 @@ typedef struct {
      * caller must keep its steps so short that this is true enough. */
     bool freeze_powers;
     const bool *straining; /* NULL, or by switch: it has a side, but friction is still static */
-    const double *rungs;   /* NULL, or by switch: that of a ladder which is not free */
+    const double *knots;   /* NULL, or by switch: that of a row of knots which is not free */
 
     hg_instruction *code;
     int length;
@@ -176,6 +176,15 @@ static inline double hg_output_value(const hg_program *program, const double *ro
                                      int output, int point) {
     const hg_operand *const out = &program->outputs[output];
     return out->scale * rows[out->row * stride + point] + out->offset;
+}
+
+/* An output of a program at count points, times a factor. */
+static inline void hg_read_output(hg_operand output, const double *rows, int stride, int count,
+                                  double factor, double *restrict values) {
+    const double *restrict const row = &rows[output.row * stride];
+    for (int j = 0; j < count; j++) {
+        values[j] = factor * (output.scale * row[j] + output.offset);
+    }
 }
 
 #endif

@@ -124,9 +124,9 @@ static void list_surfaces(hg_context *context, hg_model *model) {
         }
     }
     model->surface_count = count;
-    for (int i = 0; i < tape->ladder_count; i++) {
-        if (tape->ladders[i].surface >= 0) {
-            model->kinds[tape->ladders[i].surface].ladder = &tape->ladders[i];
+    for (int i = 0; i < tape->knot_row_count; i++) {
+        if (tape->knot_rows[i].surface >= 0) {
+            model->kinds[tape->knot_rows[i].surface].knot_row = &tape->knot_rows[i];
         }
     }
 }

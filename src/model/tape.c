@@ -120,8 +120,8 @@ hg_tape hg_tape_copy(const hg_tape *tape, hg_context *context) {
     hg_tape copy = {.context = context,
                     .count = tape->count,
                     .switch_count = tape->switch_count,
-                    .ladders = tape->ladders,
-                    .ladder_count = tape->ladder_count};
+                    .knot_rows = tape->knot_rows,
+                    .knot_row_count = tape->knot_row_count};
     copy.nodes = memcpy(HG_KEEP(context, hg_node, tape->count), tape->nodes,
                         (size_t)tape->count * sizeof(hg_node));
     copy.switches = memcpy(HG_KEEP(context, hg_switch, tape->switch_count), tape->switches,

@@ -17,7 +17,7 @@ typedef enum {
     HG_OP_CONTACT_FORCE, /* of barrier index */
     HG_OP_SIGN,          /* side of switch index (-1: unwatched) on left; value where left = 0 */
     HG_OP_STUCK,         /* 1 while the motion slides on switch index, else 0 */
-    HG_OP_RUNG,          /* field value of the present rung of ladder index, on which left climbs */
+    HG_OP_KNOT, /* field value of the present knot of row of knots index, on which left climbs */
     HG_OP_ADD,
     HG_OP_SUBTRACT,
     HG_OP_MULTIPLY, /* by a switch that is off, it is 0 even if the other factor is undefined */
@@ -68,12 +68,12 @@ typedef struct {
     bool nested;          /* the argument contains a switch; likewise */
 } hg_switch;
 
-/* See ladders.h. */
+/* See rows of knots.h. */
 typedef struct {
     int argument;
     const hg_spline *table; /* NULL for the whole numbers */
     int surface;            /* its switch; -1 if the argument is constant */
-} hg_ladder;
+} hg_knot_row;
 
 typedef struct {
     hg_context *context;
@@ -81,15 +81,15 @@ typedef struct {
     int count;
     hg_switch *switches;
     int switch_count;
-    hg_ladder *ladders;
-    int ladder_count;
+    hg_knot_row *knot_rows;
+    int knot_row_count;
     int *table; /* open addressing, for finding equal nodes */
     int table_size;
 } hg_tape;
 
 /* The builders fold numbers, and abandon the work with HG_LIMIT when the tape grows too large. */
 void hg_tape_init(hg_tape *tape, hg_context *context);
-/* A tape of its own, in kept memory, to which more can be added, but for ladders. */
+/* A tape of its own, in kept memory, to which more can be added, but for rows of knots. */
 hg_tape hg_tape_copy(const hg_tape *tape, hg_context *context);
 int hg_tape_number(hg_tape *tape, double value);
 int hg_tape_leaf(hg_tape *tape, hg_op op, int index);

@@ -135,11 +135,11 @@ static operand smooth(const compiler *c, const hg_node *node) {
     return whole_row(row);
 }
 
-/* A sign or a rung is a constant of the regime, or follows from its constant argument. */
+/* A sign or a knot is a constant of the regime, or follows from its constant argument. */
 static operand stepped(const compiler *c, const hg_node *node) {
     const operand argument = c->folded[node->left];
     const bool watched =
-        node->op == HG_OP_SIGN ? node->index >= 0 : c->tape->ladders[node->index].surface >= 0;
+        node->op == HG_OP_SIGN ? node->index >= 0 : c->tape->knot_rows[node->index].surface >= 0;
     if (argument.row == 0) {
         const int index = node->op == HG_OP_SIGN ? -1 : node->index;
         return constant(
@@ -165,7 +165,7 @@ static operand fold(const compiler *c, const hg_node *node) {
     case HG_OP_CONTACT_FORCE:
         return constant(HG_ZERO);
     case HG_OP_SIGN:
-    case HG_OP_RUNG:
+    case HG_OP_KNOT:
         return stepped(c, node);
     case HG_OP_ADD:
         return add(c, c->folded[node->left], c->folded[node->right]);
@@ -192,7 +192,7 @@ static bool is_sided_leaf(const hg_model *model, const hg_node *node) {
     if (node->op == HG_OP_PARAMETER) {
         return node->index >= model->parameter_count;
     }
-    return node->op >= HG_OP_SIGN && node->op <= HG_OP_RUNG && node->right < 0;
+    return node->op >= HG_OP_SIGN && node->op <= HG_OP_KNOT && node->right < 0;
 }
 
 static void list_constants(hg_context *context, hg_template *form) {
@@ -280,14 +280,14 @@ hg_template *hg_template_new(hg_context *context, hg_model *model, const double 
     return form;
 }
 
-static double stepped_value(const hg_model *model, const hg_node *node, const hg_regime *regime,
-                            const double *values) {
+static double stepped_value(const hg_model *model, const hg_node *node,
+                            const hg_template_sides *regime, const double *values) {
     const bool sided = node->right < 0;
-    if (node->op == HG_OP_RUNG) {
-        const hg_ladder *const ladder = &model->tape.ladders[node->index];
-        const double rung = sided ? regime->rungs[ladder->surface]
-                                  : hg_nearest_rung(ladder->table, values[node->left]);
-        return hg_rung_field(ladder->table, rung, (int)node->value);
+    if (node->op == HG_OP_KNOT) {
+        const hg_knot_row *const knot_row = &model->tape.knot_rows[node->index];
+        const double knot = sided ? regime->knots[knot_row->surface]
+                                  : hg_nearest_knot(knot_row->table, values[node->left]);
+        return hg_knot_field(knot_row->table, knot, (int)node->value);
     }
     if (!sided) {
         const double g = values[node->left];
@@ -300,7 +300,7 @@ static double stepped_value(const hg_model *model, const hg_node *node, const hg
     return side == HG_ON_SURFACE ? node->value : (side == HG_SLIDING ? 0.0 : (double)side);
 }
 
-static double value_of(const hg_model *model, const hg_node *node, const hg_regime *regime,
+static double value_of(const hg_model *model, const hg_node *node, const hg_template_sides *regime,
                        const double *values) {
     const double a = values[node->left];
     const double b = values[node->right];
@@ -327,7 +327,7 @@ static double value_of(const hg_model *model, const hg_node *node, const hg_regi
     }
 }
 
-void hg_template_values(const hg_template *form, const hg_regime *regime, int first,
+void hg_template_values(const hg_template *form, const hg_template_sides *regime, int first,
                         double *values) {
     for (int i = first; i < form->constant_count; i++) {
         const double value = value_of(form->program->model, &form->constants[i], regime, values);

@@ -24,8 +24,8 @@ typedef struct {
     const double *parameters;
     const hg_side *sides;
     const bool *straining;
-    const double *rungs;
-} hg_regime;
+    const double *knots;
+} hg_template_sides;
 
 /* In scratch memory; adds to the model's tape. shared holds the parameters that all runs have in
  * common, and NaN for the others. NULL if the nodes hold a sign that nobody watches. */
@@ -34,7 +34,7 @@ hg_template *hg_template_new(hg_context *context, hg_model *model, const double 
 
 /* Writes the values of the constants from first on, by node, and their opposites by minus the node.
  * So a number of the template is the index of its value. */
-void hg_template_values(const hg_template *form, const hg_regime *regime, int first,
+void hg_template_values(const hg_template *form, const hg_template_sides *regime, int first,
                         double *values);
 
 static inline int hg_node_of_number(double number) {

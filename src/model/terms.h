@@ -123,7 +123,7 @@ static inline void hg_function_term(const hg_instruction *step, hg_real exponent
         r[k] = hg_smooth_of((hg_op)step->alpha)->reciprocal ? hg_unchain(a, r, b, k)
                                                             : hg_chain(a, b, k);
         break;
-    default: /* a sign or a rung */
+    default: /* a sign or a knot */
         r[k] = hg_real_of(0.0);
     }
 }

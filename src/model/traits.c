@@ -20,7 +20,7 @@ static int parity_of(const hg_node *node, const int *parities, bool mirrored) {
     case HG_OP_STUCK:
         return left * left;
     case HG_OP_POWER:
-    case HG_OP_RUNG:
+    case HG_OP_KNOT:
         return left == 1;
     default: /* products, signs and the other leaves */
         return left * right;

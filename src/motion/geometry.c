@@ -54,11 +54,12 @@ double hg_surface_value(hg_geometry *geometry, int surface) {
     return hg_routine_output(&geometry->routine, surface);
 }
 
-double hg_surface_rung(hg_geometry *geometry, int surface) {
-    const hg_ladder *const ladder = geometry->phase->model->kinds[surface].ladder;
+double hg_surface_knot(hg_geometry *geometry, int surface) {
+    const hg_knot_row *const knot_row = geometry->phase->model->kinds[surface].knot_row;
     (void)slopes_of(geometry, surface);
-    const hg_operand *const at = &geometry->routine.program->folded[ladder->argument];
-    return hg_nearest_rung(ladder->table, at->scale * geometry->routine.rows[at->row] + at->offset);
+    const hg_operand *const at = &geometry->routine.program->folded[knot_row->argument];
+    return hg_nearest_knot(knot_row->table,
+                           at->scale * geometry->routine.rows[at->row] + at->offset);
 }
 
 /* The product of the gradient with a vector, or of their absolute values. */

@@ -15,8 +15,8 @@ typedef struct {
 hg_geometry *hg_geometry_new(hg_phase *phase);
 
 double hg_surface_value(hg_geometry *geometry, int surface);
-/* The rung nearest to the state, for the switch of a ladder. */
-double hg_surface_rung(hg_geometry *geometry, int surface);
+/* The knot nearest to the state, for the switch of a row of knots. */
+double hg_surface_knot(hg_geometry *geometry, int surface);
 /* The sum of its partials by x (or v) times the entries of vector, which are step apart. */
 double hg_surface_dot(hg_geometry *geometry, int surface, hg_op by, const double *vector, int step);
 /* Its partial by t, or by the varied parameter. */

@@ -78,8 +78,8 @@ static void list_watches(hg_context *context, hg_lane_model *lanes, const bool *
         if (watched[k]) {
             add_watch(shape, HG_WATCH_SIDE, k);
         }
-        if (watched[k] && model->kinds[k].ladder != NULL) {
-            add_watch(shape, HG_WATCH_RUNG, k);
+        if (watched[k] && model->kinds[k].knot_row != NULL) {
+            add_watch(shape, HG_WATCH_KNOT, k);
         }
         if (lanes->form.places[k] >= 0) {
             add_watch(shape, HG_WATCH_REACTION, k);

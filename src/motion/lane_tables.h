@@ -38,7 +38,7 @@ enum { HG_UNUSED, HG_CONSTANT, HG_VARYING };
 
 typedef enum {
     HG_WATCH_SIDE,
-    HG_WATCH_RUNG,
+    HG_WATCH_KNOT,
     HG_WATCH_REACTION,
     HG_WATCH_LOWER_REACTION /* of a sliding switch */
 } hg_watch_kind;

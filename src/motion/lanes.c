@@ -1,7 +1,7 @@
 #include "motion/lanes.h"
 
 #include "hgosc/ensemble.h"
-#include "motion/seats.h"
+#include "motion/lane_slots.h"
 #include "motion/stiff_tangent.h"
 #include "numerics/pack.h"
 #include "numerics/polynomial.h"
@@ -19,7 +19,7 @@ enum {
 static const double LEAST_RESCALE = 1e-4; /* of the unit */
 
 typedef struct {
-    hg_seat seat;
+    hg_lane_slot slot;
     hg_rider *rider;
     size_t regime; /* of the phase, when it was loaded */
     size_t version;
@@ -31,15 +31,15 @@ typedef struct {
 } place;
 
 struct hg_lanes {
-    hg_seats seats;
+    hg_lane_slots slots;
     const hg_lane_code *code;
     place places[HG_MOST_LANES];
     /* A bit for each lane. */
     unsigned taken;
-    unsigned waiting;  /* they have business after the next plan */
-    unsigned resting;  /* their flows have changed since the plan, so they take no step */
-    unsigned unseated; /* the lanes lack their equations */
-    bool changed;      /* since the values were found */
+    unsigned waiting;   /* they have business after the next plan */
+    unsigned resting;   /* their flows have changed since the plan, so they take no step */
+    unsigned off_lanes; /* the lanes lack their equations */
+    bool changed;       /* since the values were found */
 
     hg_watch trigger; /* that a lane has found, without its series */
     hg_lane_listener *listener;
@@ -88,7 +88,7 @@ static const hg_lane_code *code_for(int count) {
 static hg_lanes *new_lanes(hg_context *context, const hg_lane_model *model,
                            const hg_lane_code *code) {
     hg_lanes *const lanes = HG_SCRATCH(context, hg_lanes, 1);
-    hg_seats_init(context, &lanes->seats, model, code->count);
+    hg_lane_slots_init(context, &lanes->slots, model, code->count);
     lanes->code = code;
     return lanes;
 }
@@ -101,7 +101,7 @@ hg_lanes *hg_lanes_new(hg_context *context, const hg_flow *flow, const double *s
 }
 
 hg_lanes *hg_lanes_like(hg_context *context, const hg_lanes *others) {
-    return new_lanes(context, others->seats.model, others->code);
+    return new_lanes(context, others->slots.model, others->code);
 }
 
 /* Whether the flow has a watch wherever the lanes do: one that rounding decides has none. */
@@ -137,7 +137,7 @@ bool hg_rider_wants_lane(const hg_lanes *lanes, hg_rider *rider) {
                        (parts->stiff_tangent != NULL && parts->stiff_tangent->taylor_step > 0.0);
     return !stiff && !hg_is_graded(parts->control.graded) && parts->pace.creeping == 0 &&
            parts->pace.stalls == 0 && rider->boarded + 1 < hg_flow_next_check(rider->flow) &&
-           hg_can_be_seated(lanes->seats.model, parts->phase) && is_fully_watched(parts);
+           hg_fits_lanes(lanes->slots.model, parts->phase) && is_fully_watched(parts);
 }
 
 hg_status hg_rider_refused(hg_rider *rider) {
@@ -151,23 +151,23 @@ hg_status hg_rider_refused(hg_rider *rider) {
 }
 
 static unsigned bit_of(const place *at) {
-    return 1U << at->seat.lane;
+    return 1U << at->slot.lane;
 }
 
 static void read_wishes(hg_lanes *lanes, const place *at) {
-    const hg_seat *const seat = &at->seat;
+    const hg_lane_slot *const slot = &at->slot;
     const hg_rider *const rider = at->rider;
-    const hg_phase *const phase = seat->flow->parts->phase;
+    const hg_phase *const phase = slot->flow->parts->phase;
     const size_t projection = (phase->steps / STEPS_PER_PROJECTION + 1) * STEPS_PER_PROJECTION;
-    *hg_plan_cell(seat, HG_AT_END) = rider->end;
-    *hg_plan_cell(seat, HG_AT_WAKE) = rider->wake;
-    *hg_plan_cell(seat, HG_AT_WAKE_STEP) =
+    *hg_plan_cell(slot, HG_AT_END) = rider->end;
+    *hg_plan_cell(slot, HG_AT_WAKE) = rider->wake;
+    *hg_plan_cell(slot, HG_AT_WAKE_STEP) =
         (double)(phase->held_count > 0 && projection < rider->wake_step ? projection
                                                                         : rider->wake_step);
-    hg_lane_tables *const tables = &lanes->seats.tables;
+    hg_lane_tables *const tables = &lanes->slots.tables;
     tables->ceiling_count = rider->ceilings != NULL ? hg_x_count(phase->model) : 0;
     for (int i = 0; rider->ceilings != NULL && i < tables->ceiling_count; i++) {
-        *hg_seat_cell(seat, tables->ceilings, i) = rider->ceilings[i];
+        *hg_lane_slot_cell(slot, tables->ceilings, i) = rider->ceilings[i];
     }
 }
 
@@ -186,24 +186,24 @@ static bool needs_laws(const hg_parts *parts) {
 
 /* Brings a lane up to date with its flow. */
 static void load(hg_lanes *lanes, place *at) {
-    const hg_seat *const seat = &at->seat;
-    const hg_parts *const parts = seat->flow->parts;
+    const hg_lane_slot *const slot = &at->slot;
+    const hg_parts *const parts = slot->flow->parts;
     const hg_phase *const phase = parts->phase;
     if (at->regime < phase->started) {
-        *hg_plan_cell(seat, HG_AT_START) = parts->pace.start_time;
-        *hg_plan_cell(seat, HG_AT_LAST_STEP) = (double)hg_flow_next_check(seat->flow);
+        *hg_plan_cell(slot, HG_AT_START) = parts->pace.start_time;
+        *hg_plan_cell(slot, HG_AT_LAST_STEP) = (double)hg_flow_next_check(slot->flow);
     }
-    if (at->regime != phase->regime && !hg_load_regime(seat, at->regime < phase->started)) {
-        lanes->unseated |= bit_of(at);
+    if (at->regime != phase->regime && !hg_load_regime(slot, at->regime < phase->started)) {
+        lanes->off_lanes |= bit_of(at);
     }
     lanes->changed = lanes->changed || at->regime != phase->regime || at->version != phase->version;
     at->regime = phase->regime;
     at->version = phase->version;
-    at->vague = !hg_load_watches(seat);
+    at->vague = !hg_load_watches(slot);
     at->wary = at->vague || needs_laws(parts);
-    hg_load_state(seat);
+    hg_load_state(slot);
     if (at->wary || parts->instant.open || at->rider->unseen ||
-        (lanes->unseated & bit_of(at)) != 0) {
+        (lanes->off_lanes & bit_of(at)) != 0) {
         lanes->waiting |= bit_of(at);
     }
 }
@@ -211,8 +211,8 @@ static void load(hg_lanes *lanes, place *at) {
 int hg_lanes_board(hg_lanes *lanes, hg_rider *rider) {
     const int lane = hg_first_bit(~lanes->taken);
     place *const at = &lanes->places[lane];
-    *at = (place){.seat = hg_seat_of(&lanes->seats, lane, rider->flow), .rider = rider};
-    rider->flow->parts->taylor->motion = &lanes->seats.lent;
+    *at = (place){.slot = hg_lane_slot_of(&lanes->slots, lane, rider->flow), .rider = rider};
+    rider->flow->parts->taylor->motion = &lanes->slots.lent;
     lanes->taken |= bit_of(at);
     load(lanes, at);
     read_wishes(lanes, at);
@@ -220,22 +220,22 @@ int hg_lanes_board(hg_lanes *lanes, hg_rider *rider) {
 }
 
 static void vacate(hg_lanes *lanes, const place *at) {
-    hg_clear_seat(&at->seat);
+    hg_clear_slot(&at->slot);
     lanes->taken &= ~bit_of(at);
     lanes->waiting &= ~bit_of(at);
     lanes->resting &= ~bit_of(at);
-    lanes->unseated &= ~bit_of(at);
+    lanes->off_lanes &= ~bit_of(at);
 }
 
 void hg_lanes_leave(hg_lanes *lanes, int lane) {
-    hg_store_state(&lanes->places[lane].seat);
+    hg_store_state(&lanes->places[lane].slot);
     vacate(lanes, &lanes->places[lane]);
 }
 
 /* False if the rider has left. */
 static bool tell(hg_lanes *lanes, const place *at, hg_lane_news news, hg_status status) {
     const bool stays =
-        lanes->listener(lanes->user, at->seat.lane, news, status) && news <= HG_LANE_WARNS;
+        lanes->listener(lanes->user, at->slot.lane, news, status) && news <= HG_LANE_WARNS;
     if (!stays) {
         vacate(lanes, at);
     }
@@ -244,7 +244,7 @@ static bool tell(hg_lanes *lanes, const place *at, hg_lane_news news, hg_status 
 
 /* After the laws have acted. False if the rider has left, as it does if they have failed. */
 static bool survives_laws(hg_lanes *lanes, const place *at, int warnings) {
-    const hg_parts *const parts = at->seat.flow->parts;
+    const hg_parts *const parts = at->slot.flow->parts;
     if (parts->instant.status != HG_OK || parts->instant.search.round > MOST_ROUNDS) {
         return tell(lanes, at, HG_LANE_REFUSES, HG_OK);
     }
@@ -269,13 +269,13 @@ static bool is_crowded(const hg_parts *parts) {
 
 /* One round of the flow's own search, on the series of the lane. True if its step stands. */
 static bool judge(hg_lanes *lanes, place *at, bool finds_root) {
-    hg_parts *const parts = at->seat.flow->parts;
+    hg_parts *const parts = at->slot.flow->parts;
     hg_instant *const instant = &parts->instant;
     const int warnings = hg_warning_count(parts->phase->context);
     if (is_crowded(parts)) {
         return tell(lanes, at, HG_LANE_REFUSES, HG_OK);
     }
-    hg_flow_reopen(at->seat.flow);
+    hg_flow_reopen(at->slot.flow);
     bool settled = false;
     instant->status = hg_mend_sides(&parts->laws, &instant->search, &settled);
     if (!survives_laws(lanes, at, warnings)) {
@@ -291,20 +291,20 @@ static bool judge(hg_lanes *lanes, place *at, bool finds_root) {
     if (!finds_root) {
         return true;
     }
-    (void)hg_load_watches(&at->seat);
+    (void)hg_load_watches(&at->slot);
     at->judged = true;
     at->root = 1.0;
     at->trigger = hg_first_event(&parts->watcher, &at->root);
-    *hg_plan_cell(&at->seat, HG_AT_ROOT) =
+    *hg_plan_cell(&at->slot, HG_AT_ROOT) =
         at->trigger != NULL ? fmin(hg_polished_root(at->trigger, at->root), 1.0) : INFINITY;
     return true;
 }
 
 /* A step far shorter than the unit is planned again with a shorter one. */
 static void rescale(hg_lanes *lanes, const place *at) {
-    hg_parts *const parts = at->seat.flow->parts;
-    const double reach = *hg_plan_cell(&at->seat, HG_AT_REACH);
-    if ((lanes->unseated & bit_of(at)) == 0 && reach > LEAST_RESCALE && reach <= HG_LEAST_REACH &&
+    hg_parts *const parts = at->slot.flow->parts;
+    const double reach = *hg_plan_cell(&at->slot, HG_AT_REACH);
+    if ((lanes->off_lanes & bit_of(at)) == 0 && reach > LEAST_RESCALE && reach <= HG_LEAST_REACH &&
         ++parts->instant.search.round <= MOST_ROUNDS) {
         parts->taylor->unit *= reach;
         lanes->resting |= bit_of(at);
@@ -318,24 +318,24 @@ static void show(hg_lanes *lanes, const place *at) {
     if (!tell(lanes, at, HG_LANE_SHOWS, HG_OK)) {
         return;
     }
-    if (at->regime < at->seat.flow->parts->phase->started) {
+    if (at->regime < at->slot.flow->parts->phase->started) {
         lanes->resting |= bit_of(at);
     }
 }
 
 /* Between the plan and the step: ends the instant before it, and shows the last step. */
 static void attend_plan(hg_lanes *lanes, place *at, hg_lane_doubts doubts) {
-    hg_flow *const flow = at->seat.flow;
+    hg_flow *const flow = at->slot.flow;
     lanes->waiting &= ~bit_of(at);
-    hg_store_state(&at->seat);
-    if (((doubts.unfit | lanes->unseated) & bit_of(at)) != 0) {
+    hg_store_state(&at->slot);
+    if (((doubts.unfit | lanes->off_lanes) & bit_of(at)) != 0) {
         rescale(lanes, at);
         return;
     }
     const bool unclear = at->vague || (doubts.unclear & bit_of(at)) != 0;
     const bool doubtful = at->wary || unclear;
     at->wary = at->vague = false;
-    hg_lend_series(&at->seat, doubtful);
+    hg_lend_series(&at->slot, doubtful);
     if (doubtful && !judge(lanes, at, unclear)) {
         return;
     }
@@ -347,41 +347,41 @@ static void attend_plan(hg_lanes *lanes, place *at, hg_lane_doubts doubts) {
         show(lanes, at);
     }
     if ((lanes->taken & bit_of(at)) != 0) {
-        hg_load_variations(&at->seat);
+        hg_load_variations(&at->slot);
         read_wishes(lanes, at);
     }
 }
 
 /* The watch that has ended the step of a lane. Notes what it has reached. */
 static const hg_watch *find_trigger(hg_lanes *lanes, const place *at, double *slope) {
-    const hg_parts *const parts = at->seat.flow->parts;
+    const hg_parts *const parts = at->slot.flow->parts;
     if (at->judged) {
         hg_note_arrivals(&parts->watcher, at->trigger, at->root);
         *slope = hg_polynomial_slope(at->trigger->c, HG_DEGREE, at->root);
         return at->trigger;
     }
     const hg_lane_watch *const watch =
-        &lanes->seats.tables.shape.watches[(int)*hg_plan_cell(&at->seat, HG_AT_TRIGGER)];
+        &lanes->slots.tables.shape.watches[(int)*hg_plan_cell(&at->slot, HG_AT_TRIGGER)];
     const int side = (int)parts->phase->sides[watch->surface];
     const int exits[] = {-side, side, HG_ABOVE, HG_BELOW}; /* by kind */
     lanes->trigger.surface = watch->surface;
     lanes->trigger.exit = (hg_side)exits[watch->kind];
-    lanes->trigger.climbs = watch->kind == HG_WATCH_RUNG;
+    lanes->trigger.climbs = watch->kind == HG_WATCH_KNOT;
     if (watch->kind == HG_WATCH_SIDE) {
         hg_pin(parts->phase, watch->surface, 1);
     }
-    *slope = *hg_plan_cell(&at->seat, HG_AT_SLOPE);
+    *slope = *hg_plan_cell(&at->slot, HG_AT_SLOPE);
     return &lanes->trigger;
 }
 
 /* After a step that has reached an event or the end, or that is wanted. */
 static void attend_step(hg_lanes *lanes, place *at, hg_lane_steps steps) {
-    const hg_seat *const seat = &at->seat;
-    hg_phase *const phase = seat->flow->parts->phase;
+    const hg_lane_slot *const slot = &at->slot;
+    hg_phase *const phase = slot->flow->parts->phase;
     const bool triggered = (steps.triggered & bit_of(at)) != 0;
     const bool ended = (steps.ended & bit_of(at)) != 0;
-    hg_store_state(seat);
-    hg_store_step(seat);
+    hg_store_state(slot);
+    hg_store_step(slot);
     at->version = phase->version;
     at->rider->unseen = ended || (steps.woken & bit_of(at)) != 0;
     lanes->waiting |= bit_of(at);
@@ -395,12 +395,12 @@ static void attend_step(hg_lanes *lanes, place *at, hg_lane_steps steps) {
     }
     double slope = 0.0;
     const hg_watch *const trigger = triggered ? find_trigger(lanes, at, &slope) : NULL;
-    if (triggered && seat->flow->tangent != NULL) {
-        hg_meet_on_lane(seat, trigger, slope);
+    if (triggered && slot->flow->tangent != NULL) {
+        hg_meet_on_lane(slot, trigger, slope);
     }
     const int warnings = hg_warning_count(phase->context);
     phase->steps--; /* it is counted on arrival */
-    const hg_status status = hg_flow_arrive(seat->flow, trigger);
+    const hg_status status = hg_flow_arrive(slot->flow, trigger);
     if (status != HG_OK) {
         (void)tell(lanes, at, HG_LANE_FAILS, status);
     } else if (survives_laws(lanes, at, warnings)) {
@@ -409,7 +409,7 @@ static void attend_step(hg_lanes *lanes, place *at, hg_lane_steps steps) {
 }
 
 void hg_lanes_step(hg_lanes *lanes, hg_lane_listener *listener, void *user) {
-    hg_lane_tables *const tables = &lanes->seats.tables;
+    hg_lane_tables *const tables = &lanes->slots.tables;
     lanes->listener = listener;
     lanes->user = user;
     const bool both = lanes->code->count > NARROW_LANES || tables->shape.columns > 0 ||
@@ -430,7 +430,7 @@ void hg_lanes_step(hg_lanes *lanes, hg_lane_listener *listener, void *user) {
     const hg_lane_steps steps = lanes->code->advance(tables, lanes->taken & ~lanes->resting);
     for (unsigned left = steps.refused; left != 0; left &= left - 1) {
         const place *const at = &lanes->places[hg_first_bit(left)];
-        hg_store_state(&at->seat);
+        hg_store_state(&at->slot);
         (void)tell(lanes, at, HG_LANE_REFUSES, HG_OK);
     }
     double *const last = tables->now;

@@ -13,8 +13,8 @@ hg_phase *hg_phase_new(hg_context *context, const hg_model *model) {
     phase->state_low = phase->state + size;
     phase->sizes = phase->state + 2 * size;
     phase->peaks = phase->state + 3 * size;
-    phase->rungs = phase->state + 4 * size;
-    phase->parameters = phase->rungs + count;
+    phase->knots = phase->state + 4 * size;
+    phase->parameters = phase->knots + count;
     phase->sides = HG_SCRATCH(context, hg_side, count);
     phase->straining = HG_SCRATCH(context, bool, 3 * count);
     phase->watched = phase->straining + count;
@@ -109,7 +109,7 @@ hg_routine hg_routine_new(const hg_phase *phase, const int *nodes, int count, in
         hg_program_new(phase->context, phase->model, phase->parameters, nodes, count);
     program->linear_time = true;
     program->freeze_powers = true;
-    program->rungs = phase->rungs;
+    program->knots = phase->knots;
     program->straining = phase->straining;
     return (hg_routine){phase, program,
                         HG_SCRATCH(phase->context, double, program->row_count *stride), stride, 0};

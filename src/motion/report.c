@@ -62,9 +62,9 @@ static void report(list *found, hg_event_kind kind, int k) {
 }
 
 static bool is_corner_of_table(const hg_phase *phase, int k) {
-    const hg_ladder *const ladder = phase->model->kinds[k].ladder;
-    return ladder != NULL && ladder->table != NULL &&
-           !hg_spline_jumps_at(ladder->table, (size_t)phase->rungs[k]);
+    const hg_knot_row *const knot_row = phase->model->kinds[k].knot_row;
+    return knot_row != NULL && knot_row->table != NULL &&
+           !hg_spline_jumps_at(knot_row->table, (size_t)phase->knots[k]);
 }
 
 /* A change of side that is no jump of what the switch is on, unless the caller watches for those.

@@ -24,7 +24,7 @@ hg_resets *hg_resets_new(hg_geometry *geometry, hg_variations *variations) {
         .slopes = hg_jacobian_routine(phase, &model->assignment_slopes, 1),
         .due = HG_SCRATCH(context, bool, model->reset_count),
         .fired = HG_SCRATCH(context, size_t, model->reset_count),
-        .returns = HG_SCRATCH(context, hg_returns, hg_first_barrier(model)),
+        .returns = HG_SCRATCH(context, hg_reset_returns, hg_first_barrier(model)),
         .work = HG_SCRATCH(context, double, model->state_count + model->assignment_count)};
     return resets;
 }
@@ -33,7 +33,7 @@ void hg_resets_start(const hg_resets *resets) {
     const hg_phase *const phase = resets->geometry->phase;
     memset(resets->fired, 0, (size_t)phase->model->reset_count * sizeof(size_t));
     for (int k = 0; k < hg_first_barrier(phase->model); k++) {
-        resets->returns[k] = (hg_returns){.bounces = {.last = phase->t}};
+        resets->returns[k] = (hg_reset_returns){.bounces = {.last = phase->t}};
     }
 }
 
@@ -161,7 +161,7 @@ static hg_status fire(hg_resets *resets) {
 static void note_return(const hg_resets *resets, int k, double speed) {
     hg_geometry *const geometry = resets->geometry;
     hg_phase *const phase = geometry->phase;
-    hg_returns *const returns = &resets->returns[k];
+    hg_reset_returns *const returns = &resets->returns[k];
     double *const flights = returns->flights;
     memmove(flights + 1, flights, 2 * sizeof *flights);
     flights[0] = phase->t - returns->bounces.last;

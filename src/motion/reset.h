@@ -11,7 +11,7 @@
 typedef struct {
     hg_bounces bounces;
     double flights[3]; /* the latest first */
-} hg_returns;
+} hg_reset_returns;
 
 typedef struct {
     hg_geometry *geometry;
@@ -19,9 +19,9 @@ typedef struct {
     hg_program *conditions;
     hg_routine values;
     hg_routine slopes;
-    bool *due;           /* by rule */
-    size_t *fired;       /* likewise: 1 + the step after which it last did */
-    hg_returns *returns; /* by switch */
+    bool *due;                 /* by rule */
+    size_t *fired;             /* likewise: 1 + the step after which it last did */
+    hg_reset_returns *returns; /* by switch */
     double *work;
 } hg_resets;
 

@@ -116,14 +116,15 @@ static hg_status resolve_barrier(const hg_laws *laws, const hg_violation *violat
     return HG_OK;
 }
 
-/* Moves the switch of a ladder to the rung at which the motion arrives, or near which it landed. */
+/* Moves the switch of a row of knots to the knot at which the motion arrives, or near which it
+ * landed. */
 static void climb(const hg_laws *laws, const hg_violation *violation) {
     hg_phase *const phase = laws->phase;
     const int k = violation->surface;
-    const double next = phase->rungs[k] + (double)violation->exit;
+    const double next = phase->knots[k] + (double)violation->exit;
     const double nearest =
-        violation->order > 0 ? next : hg_surface_rung(laws->watcher->geometry, k);
-    phase->rungs[k] = (nearest - next) * (double)violation->exit > 0.0 ? nearest : next;
+        violation->order > 0 ? next : hg_surface_knot(laws->watcher->geometry, k);
+    phase->knots[k] = (nearest - next) * (double)violation->exit > 0.0 ? nearest : next;
     phase->notes[k].before = phase->sides[k] = (hg_side)(-(int)violation->exit);
     phase->notes[k].pinned = phase->notes[k].visits = 0;
     hg_regime_changed(phase);

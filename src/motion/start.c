@@ -76,8 +76,8 @@ static void read_sides(const hg_laws *laws) {
         if (k >= hg_first_barrier(phase->model)) {
             phase->notes[k].pinned = on;
         } else {
-            if (phase->model->kinds[k].ladder != NULL) {
-                phase->rungs[k] = hg_surface_rung(laws->watcher->geometry, k);
+            if (phase->model->kinds[k].knot_row != NULL) {
+                phase->knots[k] = hg_surface_knot(laws->watcher->geometry, k);
             }
             sides[k] = on ? HG_ON_SURFACE : (g > 0.0 ? HG_ABOVE : HG_BELOW);
             laws->watcher->poles[k].layer = on ? FIRST_LAYER : 0.0;

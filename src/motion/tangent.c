@@ -20,7 +20,7 @@ hg_tangent *hg_tangent_new(const hg_taylor *taylor, hg_variations *variations) {
         .state = HG_SCRATCH(context, double, (HG_DEGREE + 1) * model->state_count * columns),
         .unknowns = HG_SCRATCH(context, double, HG_DEGREE *capacity *columns),
         .couplings = HG_SCRATCH(context, hg_coupling, model->constrained_jacobian.count),
-        .funnel = hg_funnel_new(context, model, columns),
+        .low_rank = hg_low_rank_new(context, model, columns),
         .unknown_capacity = capacity,
         .diagonal = HG_SCRATCH(context, double, model->equation_count)};
     return tangent;
@@ -42,8 +42,8 @@ static void list_couplings(hg_tangent *tangent) {
     const hg_model *const model = phase->model;
     const int columns = tangent->variations->columns;
     tangent->coupling_count = 0;
-    if (tangent->funnel != NULL) {
-        hg_funnel_clear(tangent->funnel);
+    if (tangent->low_rank != NULL) {
+        hg_low_rank_clear(tangent->low_rank);
     }
     for (int e = 0; e < model->constrained_jacobian.count; e++) {
         const hg_partial *const entry = &model->constrained_jacobian.entries[e];
@@ -71,8 +71,8 @@ static void list_couplings(hg_tangent *tangent) {
         while (coupling->last >= 0 && coupling->terms[coupling->last] == 0.0) {
             coupling->last--;
         }
-        if (tangent->funnel != NULL &&
-            hg_funnel_take(tangent->funnel, entry, coupling->terms, coupling->last)) {
+        if (tangent->low_rank != NULL &&
+            hg_low_rank_take(tangent->low_rank, entry, coupling->terms, coupling->last)) {
             coupling->last = 0;
         }
         tangent->coupling_count += coupling->last >= coupling->first;
@@ -157,9 +157,9 @@ static void expand_variations(const hg_tangent *tangent) {
             const hg_coupling *const coupling = &tangent->couplings[e];
             add_coupling(coupling, k, columns, &unknowns[coupling->place]);
         }
-        if (tangent->funnel != NULL && tangent->funnel->varies) {
-            hg_funnel_add(tangent->funnel, k, &tangent->state[all * k],
-                          &unknowns[taylor->phase->held_count * columns]);
+        if (tangent->low_rank != NULL && tangent->low_rank->varies) {
+            hg_low_rank_add(tangent->low_rank, k, &tangent->state[all * k],
+                            &unknowns[taylor->phase->held_count * columns]);
         }
         for (int i = 0; separate && i < m - n; i++) {
             const double inverse = tangent->diagonal[i];
@@ -210,7 +210,7 @@ double hg_tangent_expand(hg_tangent *tangent, double s, double rel_tol) {
     const double at = s * tangent->taylor->reach;
     expand_partials(tangent);
     list_couplings(tangent);
-    if (n == 1 && columns == SINGLE_COLUMNS && tangent->funnel == NULL &&
+    if (n == 1 && columns == SINGLE_COLUMNS && tangent->low_rank == NULL &&
         tangent->taylor->motion == &tangent->taylor->free_motion) {
         expand_single(tangent);
     } else {

@@ -3,7 +3,7 @@
 #ifndef HG_MOTION_TANGENT_H
 #define HG_MOTION_TANGENT_H
 
-#include "motion/funnel.h"
+#include "motion/low_rank.h"
 #include "motion/variation.h"
 
 /* One partial dR/dy within a step. */
@@ -25,7 +25,7 @@ typedef struct {
     double *unknowns;    /* by term, then in the order of the Taylor series' unknowns */
     hg_coupling *couplings;
     int coupling_count;
-    hg_funnel *funnel; /* or NULL */
+    hg_low_rank *low_rank; /* or NULL */
     int unknown_capacity;
     double *diagonal; /* the inverse masses, where each equation has only its own */
 } hg_tangent;

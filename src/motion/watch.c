@@ -25,8 +25,8 @@ static const double LEAST_TRAVEL = 1e-3;
 hg_watcher hg_watcher_new(hg_geometry *geometry, const hg_taylor *taylor) {
     hg_phase *const phase = geometry->phase;
     const hg_model *const model = phase->model;
-    /* A sliding switch and a ladder have two, and one is spare. */
-    const int most = model->surface_count + model->holding_count + model->tape.ladder_count + 1;
+    /* A sliding switch and a row of knots have two, and one is spare. */
+    const int most = model->surface_count + model->holding_count + model->tape.knot_row_count + 1;
     return (hg_watcher){.phase = phase,
                         .geometry = geometry,
                         .taylor = taylor,
@@ -247,12 +247,12 @@ static hg_violation watch_held(hg_watcher *watcher, int surface, bool changed) {
     return above.surface >= 0 ? above : below;
 }
 
-/* distance is that from the present rung, on the side that the switch has. */
-static hg_violation watch_next_rung(hg_watcher *watcher, int k, hg_operand distance) {
+/* distance is that from the present knot, on the side that the switch has. */
+static hg_violation watch_next_knot(hg_watcher *watcher, int k, hg_operand distance) {
     const hg_phase *const phase = watcher->phase;
     const hg_side side = phase->sides[k];
     const double spacing =
-        hg_rung_spacing(phase->model->kinds[k].ladder->table, phase->rungs[k], side);
+        hg_knot_spacing(phase->model->kinds[k].knot_row->table, phase->knots[k], side);
     if (isinf(spacing)) {
         return HG_NO_VIOLATION;
     }
@@ -295,8 +295,8 @@ static hg_violation watch_surface(hg_watcher *watcher, int k, bool changed) {
     }
     const hg_violation back =
         watch_positive(watcher, k, series, side == HG_ABOVE ? HG_BELOW : HG_ABOVE, false);
-    return back.surface < 0 && watcher->phase->model->kinds[k].ladder != NULL
-               ? watch_next_rung(watcher, k, series)
+    return back.surface < 0 && watcher->phase->model->kinds[k].knot_row != NULL
+               ? watch_next_knot(watcher, k, series)
                : back;
 }
 

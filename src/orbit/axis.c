@@ -94,7 +94,7 @@ static bool is_kinked(hg_context *context, const hg_tape *tape, int parameter) {
         varies[i] = (node->op == HG_OP_PARAMETER && node->index == parameter) ||
                     varies[node->left] || varies[node->right];
         kinked =
-            varies[i] && node->depends == 0 && (node->op == HG_OP_SIGN || node->op == HG_OP_RUNG);
+            varies[i] && node->depends == 0 && (node->op == HG_OP_SIGN || node->op == HG_OP_KNOT);
     }
     return kinked;
 }

@@ -71,12 +71,12 @@ static trend trend_of(const hg_tape *tape, const hg_node *node, const trend *tre
     if (node->op == HG_OP_MULTIPLY && (is_zero(left) || is_zero(right))) {
         return trends[HG_ZERO];
     }
-    if (node->op == HG_OP_RUNG) {
-        const hg_spline *const table = tape->ladders[node->index].table;
-        const double rung = left.constant ? hg_nearest_rung(table, left.value) : 0.0;
+    if (node->op == HG_OP_KNOT) {
+        const hg_spline *const table = tape->knot_rows[node->index].table;
+        const double knot = left.constant ? hg_nearest_knot(table, left.value) : 0.0;
         return (trend){.constant = left.constant,
                        .timed = left.timed,
-                       .value = hg_rung_field(table, rung, (int)node->value),
+                       .value = hg_knot_field(table, knot, (int)node->value),
                        .rate = table == NULL || left.rate == 0.0 ? left.rate : NAN};
     }
     if (left.constant && right.constant) {
@@ -144,10 +144,10 @@ static spectrum read_spectrum(hg_context *context, const hg_model *model,
             continue;
         }
         used[node->left] = used[node->right >= 0 ? node->right : i] = true;
-        if ((is_circular(node->op) || node->op == HG_OP_RUNG) &&
+        if ((is_circular(node->op) || node->op == HG_OP_KNOT) &&
             fabs(trends[node->left].rate) > 0.0) {
             add_tone(&found,
-                     (node->op == HG_OP_RUNG ? 2.0 * HG_PI : 1.0) * fabs(trends[node->left].rate));
+                     (node->op == HG_OP_KNOT ? 2.0 * HG_PI : 1.0) * fabs(trends[node->left].rate));
             found.follows_w = found.follows_w || trends[i].on_w;
         }
     }
@@ -159,7 +159,7 @@ bool hg_is_forced(hg_context *context, const hg_model *model, const double *para
     return !model->autonomous && read_spectrum(context, model, parameters).timed;
 }
 
-/* base is the frequency of its sines and ladders. */
+/* base is the frequency of its sines and rows of knots. */
 static bool repeats_with(hg_context *context, const hg_model *model, const double *parameters,
                          double base, double frequency) {
     return is_whole(base / frequency) ||

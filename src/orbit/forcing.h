@@ -8,7 +8,7 @@
 hg_status hg_forcing_frequency(hg_context *context, const hg_model *model, const double *parameters,
                                double *frequency);
 
-/* The same without asking whether the model repeats faster than its sines and ladders do. */
+/* The same without asking whether the model repeats faster than its sines and rows of knots do. */
 hg_status hg_typed_frequency(hg_context *context, const hg_model *model, const double *parameters,
                              double *frequency);
 

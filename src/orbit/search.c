@@ -31,11 +31,11 @@ static const double CAPTURED = 0.1;
 
 /* The steps of one forcing period from a state, or 0 if the motion fails or takes more than most.
  */
-static int count_steps(hg_census *census, const double *state, int most) {
-    hg_shooter *const shooter = census->shooter;
-    hg_census_place(census, state, 1, NAN);
-    const double period = hg_shooter_span(shooter, census->point.z);
-    hg_status status = hg_shooter_launch(shooter, shooter->plain, census->point.z);
+static int count_steps(hg_orbit_set *orbit_set, const double *state, int most) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    hg_orbit_set_place(orbit_set, state, 1, NAN);
+    const double period = hg_shooter_span(shooter, orbit_set->point.z);
+    hg_status status = hg_shooter_launch(shooter, shooter->plain, orbit_set->point.z);
     int steps = 0;
     for (; status == HG_OK && shooter->plain->t < period && steps <= most; steps++) {
         status = hg_flow_step(shooter->plain, period);
@@ -44,8 +44,8 @@ static int count_steps(hg_census *census, const double *state, int most) {
 }
 
 /* A start with speed alone is clear of the barriers. */
-static void limit_radius(hg_census *census, hg_region *region) {
-    double *const state = HG_SCRATCH(census->shooter->curve.context, double, region->states);
+static void limit_radius(hg_orbit_set *orbit_set, hg_region *region) {
+    double *const state = HG_SCRATCH(orbit_set->shooter->curve.context, double, region->states);
     const double most = region->most;
     int allowed = INT32_MAX - 1;
     for (int doubling = 0; ldexp(region->least, doubling) < 2.0 * most; doubling++) {
@@ -54,7 +54,7 @@ static void limit_radius(hg_census *census, hg_region *region) {
             const double radius = i < region->coordinates ? 0.0 : region->most;
             state[i] = region->centre[i] + radius * region->extent[i];
         }
-        const int steps = count_steps(census, state, allowed);
+        const int steps = count_steps(orbit_set, state, allowed);
         if (steps == 0 && region->most > 1.0) {
             return;
         }
@@ -64,21 +64,21 @@ static void limit_radius(hg_census *census, hg_region *region) {
 
 /* A resonance grows until the damping takes what the forcing gives, which is about one swing of
  * the motion from rest in each run of the map. */
-static double resonant_radius(hg_census *census) {
-    hg_curve *const curve = &census->shooter->curve;
-    hg_point *const point = &census->point;
+static double resonant_radius(hg_orbit_set *orbit_set) {
+    hg_curve *const curve = &orbit_set->shooter->curve;
+    hg_point *const point = &orbit_set->point;
     if (curve->kind->evaluate(curve, point->z, point->scales) != HG_OK ||
-        !hg_floquet_solve(curve->context, census->shooter->monodromy, 0, &point->floquet)) {
+        !hg_floquet_solve(curve->context, orbit_set->shooter->monodromy, 0, &point->floquet)) {
         return 0.0;
     }
     const double loss = 1.0 - hg_multiplier_modulus(&point->floquet.all, 0);
     return loss > HG_CIRCLE_WIDTH ? fmin(2.0 / loss, MOST_RESONANT_RADIUS) : 0.0;
 }
 
-hg_region hg_region_new(hg_census *census, const double *guess) {
-    hg_shooter *const shooter = census->shooter;
+hg_region hg_region_new(hg_orbit_set *orbit_set, const double *guess) {
+    hg_shooter *const shooter = orbit_set->shooter;
     hg_context *const context = shooter->curve.context;
-    hg_point *const point = &census->point;
+    hg_point *const point = &orbit_set->point;
     const int n = shooter->model->coordinates;
     const int m = shooter->curve.states;
     hg_region region = {.coordinates = n,
@@ -87,7 +87,7 @@ hg_region hg_region_new(hg_census *census, const double *guess) {
                         .extent = HG_SCRATCH(context, double, m),
                         .least = LEAST_STILL_RADIUS,
                         .most = MOST_STILL_RADIUS};
-    hg_census_place(census, guess != NULL ? guess : region.centre, 2, 1.0);
+    hg_orbit_set_place(orbit_set, guess != NULL ? guess : region.centre, 2, 1.0);
     const hg_scales *const scales = hg_shooter_scales(shooter);
     if (guess == NULL) {
         hg_default_start(shooter, point);
@@ -107,10 +107,10 @@ hg_region hg_region_new(hg_census *census, const double *guess) {
     }
     if (moves) {
         region.least = LEAST_RADIUS;
-        region.most = fmax(MOST_RADIUS, resonant_radius(census));
+        region.most = fmax(MOST_RADIUS, resonant_radius(orbit_set));
     }
     if (forced) {
-        limit_radius(census, &region);
+        limit_radius(orbit_set, &region);
     }
     return region;
 }
@@ -137,7 +137,7 @@ void hg_region_start(const hg_region *region, int index, double *state) {
 }
 
 typedef struct {
-    hg_census *census;
+    hg_orbit_set *orbit_set;
     int longest;    /* of the periods sought */
     double *states; /* a ring of the last longest + 1 */
     double *scales;
@@ -145,13 +145,13 @@ typedef struct {
 } transient;
 
 static double *state_at(const transient *t, int period) {
-    return &t->states[period % (t->longest + 1) * t->census->shooter->curve.states];
+    return &t->states[period % (t->longest + 1) * t->orbit_set->shooter->curve.states];
 }
 
-static bool is_captured(const hg_census *census, const double *state) {
-    for (const hg_orbit *orbit = census->first; orbit != NULL; orbit = orbit->next) {
+static bool is_captured(const hg_orbit_set *orbit_set, const double *state) {
+    for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
         if (orbit->stable &&
-            hg_orbit_distance(orbit, census->shooter->curve.states, state) < CAPTURED &&
+            hg_orbit_distance(orbit, orbit_set->shooter->curve.states, state) < CAPTURED &&
             (orbit->growth < 1.0 - HG_CIRCLE_WIDTH || orbit->neutral)) {
             return true;
         }
@@ -161,7 +161,7 @@ static bool is_captured(const hg_census *census, const double *state) {
 
 /* Tries the periods after which the state is nearly back, and nearer than after any shorter one. */
 static void try_returns(transient *t, uint64_t sought, int period) {
-    const int m = t->census->shooter->curve.states;
+    const int m = t->orbit_set->shooter->curve.states;
     const double *const state = state_at(t, period);
     double nearest = NEAR_RETURN;
     for (int k = 1; k <= t->longest && k <= period; k++) {
@@ -172,50 +172,50 @@ static void try_returns(transient *t, uint64_t sought, int period) {
         nearest = 0.5 * distance;
         if ((k == 1 || (sought & hg_cycles_bit(k))) && period >= t->next_try[k]) {
             t->next_try[k] = 2 * period + 2 * k;
-            (void)hg_census_try(t->census, state, k, NAN);
+            (void)hg_orbit_set_try(t->orbit_set, state, k, NAN);
         }
     }
 }
 
 static void follow_transient(transient *t, const hg_wishes *wishes) {
-    hg_census *const census = t->census;
-    hg_shooter *const shooter = census->shooter;
+    hg_orbit_set *const orbit_set = t->orbit_set;
+    hg_shooter *const shooter = orbit_set->shooter;
     const size_t bytes = (size_t)shooter->curve.states * sizeof(double);
     for (int period = 1; period <= wishes->periods; period++) {
         hg_poll(shooter->curve.context);
-        hg_census_place(census, state_at(t, period - 1), 1, NAN);
-        if (hg_shooter_measure(shooter, &census->point) != HG_OK) {
+        hg_orbit_set_place(orbit_set, state_at(t, period - 1), 1, NAN);
+        if (hg_shooter_measure(shooter, &orbit_set->point) != HG_OK) {
             return;
         }
-        memcpy(state_at(t, period), census->point.start, bytes);
-        memcpy(t->scales, census->point.scales, bytes);
-        if (is_captured(census, state_at(t, period))) {
+        memcpy(state_at(t, period), orbit_set->point.start, bytes);
+        memcpy(t->scales, orbit_set->point.scales, bytes);
+        if (is_captured(orbit_set, state_at(t, period))) {
             return;
         }
         try_returns(t, wishes->sought, period);
     }
 }
 
-static void search_free(hg_census *census, const double *start) {
-    hg_shooter *const shooter = census->shooter;
-    (void)hg_census_try(census, start, 1, NAN);
-    hg_census_place(census, start, 1, NAN);
+static void search_free(hg_orbit_set *orbit_set, const double *start) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    (void)hg_orbit_set_try(orbit_set, start, 1, NAN);
+    hg_orbit_set_place(orbit_set, start, 1, NAN);
     const hg_mark mark = hg_scratch_mark(shooter->curve.context);
-    const hg_status status = hg_settle_on_cycle(shooter, start, FREE_STAGES, &census->point);
+    const hg_status status = hg_settle_on_cycle(shooter, start, FREE_STAGES, &orbit_set->point);
     hg_release(shooter->curve.context, mark);
     if (status == HG_OK) {
-        (void)hg_census_enter_free(census);
+        (void)hg_orbit_set_enter_free(orbit_set);
     }
 }
 
-static void search_forced(hg_census *census, const hg_wishes *wishes, const double *start) {
-    hg_context *const context = census->shooter->curve.context;
-    const int m = census->shooter->curve.states;
-    transient t = {.census = census, .scales = HG_SCRATCH(context, double, m)};
+static void search_forced(hg_orbit_set *orbit_set, const hg_wishes *wishes, const double *start) {
+    hg_context *const context = orbit_set->shooter->curve.context;
+    const int m = orbit_set->shooter->curve.states;
+    transient t = {.orbit_set = orbit_set, .scales = HG_SCRATCH(context, double, m)};
     for (int k = 1; k <= HG_MAX_CYCLES; k++) {
         t.longest = wishes->sought & hg_cycles_bit(k) ? k : t.longest;
         if (wishes->direct & hg_cycles_bit(k)) {
-            (void)hg_census_try(census, start, k, NAN);
+            (void)hg_orbit_set_try(orbit_set, start, k, NAN);
         }
     }
     t.states = HG_SCRATCH(context, double, (t.longest + 1) * m);
@@ -223,49 +223,50 @@ static void search_forced(hg_census *census, const hg_wishes *wishes, const doub
     follow_transient(&t, wishes);
 }
 
-void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *from) {
-    hg_shooter *const shooter = census->shooter;
+void hg_search_from(hg_orbit_set *orbit_set, const hg_wishes *wishes, const double *from) {
+    hg_shooter *const shooter = orbit_set->shooter;
     hg_context *const context = shooter->curve.context;
     double *const start = HG_SCRATCH(context, double, shooter->curve.states);
     memcpy(start, from, (size_t)shooter->curve.states * sizeof *start);
-    hg_census_place(census, start, 1, NAN);
+    hg_orbit_set_place(orbit_set, start, 1, NAN);
     (void)hg_fire_overdue_resets(context, shooter->model, shooter->parameters, start);
     hg_shooter_set_rough(shooter, true);
     if (shooter->type == HG_FORCED) {
         shooter->most_steps =
-            STRAYED * (count_steps(census, start, HG_MAX_ORBIT_STEPS) + SPARE_STEPS);
-        search_forced(census, wishes, start);
+            STRAYED * (count_steps(orbit_set, start, HG_MAX_ORBIT_STEPS) + SPARE_STEPS);
+        search_forced(orbit_set, wishes, start);
     } else {
         shooter->most_steps = STRAYED_FREE;
-        search_free(census, start);
+        search_free(orbit_set, start);
     }
     shooter->most_steps = HG_MAX_ORBIT_STEPS;
     hg_shooter_set_rough(shooter, false);
 }
 
-/* Leaves in the census's point where the motion from a state is after so many periods of a cycle.
+/* Leaves in the set's point where the motion from a state is after so many periods of a cycle.
  */
-static bool go_round(hg_census *census, const hg_orbit *cycle, const double *state, int periods) {
-    hg_census_place(census, state, 1, cycle->omega);
+static bool go_round(hg_orbit_set *orbit_set, const hg_orbit *cycle, const double *state,
+                     int periods) {
+    hg_orbit_set_place(orbit_set, state, 1, cycle->omega);
     bool fine = true;
     for (int k = 0; k < periods && fine; k++) {
-        fine = hg_shooter_move(census->shooter, 1.0, census->point.z) == HG_OK;
+        fine = hg_shooter_move(orbit_set->shooter, 1.0, orbit_set->point.z) == HG_OK;
     }
     return fine;
 }
 
-static bool reaches(hg_census *census, const hg_orbit *cycle, const double *state) {
-    const hg_shot *const shot = &census->shooter->shot;
-    return go_round(census, cycle, state, EDGE_PERIODS) &&
-           hg_shooter_measure(census->shooter, &census->point) == HG_OK &&
+static bool reaches(hg_orbit_set *orbit_set, const hg_orbit *cycle, const double *state) {
+    const hg_shot *const shot = &orbit_set->shooter->shot;
+    return go_round(orbit_set, cycle, state, EDGE_PERIODS) &&
+           hg_shooter_measure(orbit_set->shooter, &orbit_set->point) == HG_OK &&
            fabs(shot->highest[0] - cycle->shape[0] - cycle->shape[1]) +
                    fabs(shot->lowest[0] - cycle->shape[0] + cycle->shape[2]) <
                ON_CYCLE * cycle->scales[0];
 }
 
 /* By bisection between starts that reach the cycle and starts that do not. */
-void hg_search_edge(hg_census *census, const hg_orbit *stable, const double *state) {
-    hg_shooter *const shooter = census->shooter;
+void hg_search_edge(hg_orbit_set *orbit_set, const hg_orbit *stable, const double *state) {
+    hg_shooter *const shooter = orbit_set->shooter;
     const int m = shooter->curve.states;
     double *const start = HG_SCRATCH(shooter->curve.context, double, m);
     double share = EDGE_START;
@@ -276,19 +277,19 @@ void hg_search_edge(hg_census *census, const hg_orbit *stable, const double *sta
             start[i] = state[i] + share * (stable->returns[i] - state[i]);
         }
         step *= 0.5;
-        share += reaches(census, stable, start) ? -step : step;
+        share += reaches(orbit_set, stable, start) ? -step : step;
     }
     for (int periods = 0; periods < EDGE_PERIODS / 2 && share > 0.0; periods += 2) {
-        if (go_round(census, stable, start, periods)) {
-            (void)hg_census_try(census, census->point.z, 1, NAN);
+        if (go_round(orbit_set, stable, start, periods)) {
+            (void)hg_orbit_set_try(orbit_set, orbit_set->point.z, 1, NAN);
         }
     }
     hg_shooter_set_rough(shooter, false);
 }
 
-static const hg_orbit *best_of(const hg_census *census, int cycles) {
+static const hg_orbit *best_of(const hg_orbit_set *orbit_set, int cycles) {
     const hg_orbit *best = NULL;
-    for (const hg_orbit *orbit = census->first; orbit != NULL; orbit = orbit->next) {
+    for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
         if (orbit->cycles == cycles && (best == NULL || (orbit->stable && !best->stable))) {
             best = orbit;
         }
@@ -296,11 +297,11 @@ static const hg_orbit *best_of(const hg_census *census, int cycles) {
     return best;
 }
 
-static const hg_orbit *nearest_of(const hg_census *census, int cycles, const double *state) {
+static const hg_orbit *nearest_of(const hg_orbit_set *orbit_set, int cycles, const double *state) {
     const hg_orbit *nearest = NULL;
     double least = INFINITY;
-    for (const hg_orbit *orbit = census->first; orbit != NULL; orbit = orbit->next) {
-        const double distance = hg_orbit_distance(orbit, census->shooter->curve.states, state);
+    for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
+        const double distance = hg_orbit_distance(orbit, orbit_set->shooter->curve.states, state);
         if (orbit->cycles == cycles && distance < least) {
             nearest = orbit;
             least = distance;
@@ -309,25 +310,25 @@ static const hg_orbit *nearest_of(const hg_census *census, int cycles, const dou
     return nearest;
 }
 
-static const hg_orbit *seek_subharmonic(hg_census *census, int cycles, const double *guess) {
+static const hg_orbit *seek_subharmonic(hg_orbit_set *orbit_set, int cycles, const double *guess) {
     const hg_wishes wishes = {hg_cycles_bit(cycles), hg_cycles_bit(cycles),
                               SUBHARMONIC_PERIODS + 4 * cycles};
     if (guess != NULL) {
-        const hg_orbit *const direct = hg_census_try(census, guess, cycles, NAN);
-        const int m = census->shooter->curve.states;
+        const hg_orbit *const direct = hg_orbit_set_try(orbit_set, guess, cycles, NAN);
+        const int m = orbit_set->shooter->curve.states;
         if (direct == NULL || direct->cycles != cycles ||
             hg_orbit_distance(direct, m, guess) > NEAR_RETURN) {
-            hg_search_from(census, &wishes, guess); /* Newton's method may have jumped */
+            hg_search_from(orbit_set, &wishes, guess); /* Newton's method may have jumped */
         }
-        return nearest_of(census, cycles, guess);
+        return nearest_of(orbit_set, cycles, guess);
     }
-    const hg_region region = hg_region_new(census, NULL);
-    double *const start = HG_SCRATCH(census->shooter->curve.context, double, region.states);
+    const hg_region region = hg_region_new(orbit_set, NULL);
+    double *const start = HG_SCRATCH(orbit_set->shooter->curve.context, double, region.states);
     const hg_orbit *best = NULL;
     for (int index = 0; index < SUBHARMONIC_STARTS && (best == NULL || !best->stable); index++) {
         hg_region_start(&region, index, start);
-        hg_search_from(census, &wishes, start);
-        best = best_of(census, cycles);
+        hg_search_from(orbit_set, &wishes, start);
+        best = best_of(orbit_set, cycles);
     }
     return best;
 }
@@ -337,10 +338,10 @@ hg_status hg_find_subharmonic(hg_shooter *shooter, double value, const double *g
     hg_context *const context = shooter->curve.context;
     const int cycles = shooter->axis.cycles;
     const hg_mark mark = hg_scratch_mark(context);
-    hg_census census = {.shooter = shooter, .value = value, .point = *point};
-    const hg_orbit *const orbit = seek_subharmonic(&census, cycles, guess);
+    hg_orbit_set orbit_set = {.shooter = shooter, .value = value, .point = *point};
+    const hg_orbit *const orbit = seek_subharmonic(&orbit_set, cycles, guess);
     if (orbit != NULL) {
-        hg_census_place(&census, orbit->returns, cycles, NAN);
+        hg_orbit_set_place(&orbit_set, orbit->returns, cycles, NAN);
     }
     hg_release(context, mark);
     if (orbit == NULL || !hg_shooter_refine(shooter, HG_FIX_VALUE, point)) {

@@ -3,7 +3,7 @@
 #ifndef HG_ORBIT_SEARCH_H
 #define HG_ORBIT_SEARCH_H
 
-#include "orbit/census.h"
+#include "orbit/orbit_set.h"
 
 /* Where the starts lie: at centre plus radius times extent, in any direction. */
 typedef struct {
@@ -28,17 +28,17 @@ static inline uint64_t hg_cycles_bit(int cycles) {
 
 /* In scratch memory. It reaches from well within the motion from rest, or from guess if that is not
  * NULL, out to where the motion fails or becomes much faster than that. */
-hg_region hg_region_new(hg_census *census, const double *guess);
+hg_region hg_region_new(hg_orbit_set *orbit_set, const double *guess);
 
 /* Writes start number index, from 0. Any run of numbers covers the region evenly. */
 void hg_region_start(const hg_region *region, int index, double *state);
 
-/* Adds to the census what is found from one start. That may include periods not wished for. */
-void hg_search_from(hg_census *census, const hg_wishes *wishes, const double *from);
+/* Adds to the set what is found from one start. That may include periods not wished for. */
+void hg_search_from(hg_orbit_set *orbit_set, const hg_wishes *wishes, const double *from);
 
 /* Adds the unstable limit cycle, if there is one, that parts the basin of a stable one from that of
  * a state. */
-void hg_search_edge(hg_census *census, const hg_orbit *stable, const double *state);
+void hg_search_edge(hg_orbit_set *orbit_set, const hg_orbit *stable, const double *state);
 
 /* An orbit of the axis's cycles, stable if a search finds one, as a described point of the shooter.
  * guess, if not NULL, is tried first and its orbit taken. */

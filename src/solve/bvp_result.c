@@ -35,7 +35,7 @@ static void add_event(const recorder *to, double t, hg_event_kind kind, int surf
 static void add_crossing(const recorder *to, double t, int k) {
     const hg_bvp_problem *const problem = to->problem;
     const hg_model *const model = problem->model;
-    const hg_ladder *const ladder = model->kinds[k].ladder;
+    const hg_knot_row *const knot_row = model->kinds[k].knot_row;
     const double first = problem->points[0];
     const double last = problem->points[problem->point_count - 1];
     int number = problem->boundary->obstacle_count;
@@ -43,7 +43,7 @@ static void add_crossing(const recorder *to, double t, int k) {
         number += model->tape.switches[j].visible;
     }
     if (fmin(t - first, last - t) > AT_END * (last - first) && model->tape.switches[k].visible &&
-        (ladder == NULL || ladder->table == NULL || ladder->table->jumps)) {
+        (knot_row == NULL || knot_row->table == NULL || knot_row->table->jumps)) {
         add_event(to, t, HG_EVENT_CROSS, number);
     }
 }
@@ -73,7 +73,7 @@ hg_states hg_record_row(const hg_bvp_row *row, hg_bvp_solution *solution) {
         add_contact(&to, pieces, p);
         for (int k = 0; k < row->problem->model->switch_count && p + 1 < pieces->count; k++) {
             if (piece->regime.sides[k] != next->regime.sides[k] ||
-                piece->regime.rungs[k] != next->regime.rungs[k]) {
+                piece->regime.knots[k] != next->regime.knots[k]) {
                 add_crossing(&to, t, k);
             }
         }

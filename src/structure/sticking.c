@@ -31,7 +31,7 @@ hg_frictions hg_find_dry_friction(hg_context *context, const hg_model *law) {
                           HG_KEEP(context, int, HG_MAX_OWN_DIRECTIONS)};
     for (int k = 0; k < law->switch_count && found.count < HG_MAX_OWN_DIRECTIONS; k++) {
         if (!law->tape.switches[k].jumps || !law->kinds[k].on_velocity ||
-            law->kinds[k].ladder != NULL) {
+            law->kinds[k].knot_row != NULL) {
             continue;
         }
         hg_tape tape = hg_tape_copy(&law->tape, context);

@@ -1,5 +1,5 @@
 /* hg_basins. The starts go in waves, each scattered over the plane and longer than the last. During
- * a wave the atlas stands still; after it, the runs that nothing has captured add to it in their
+ * a wave the list stands still; after it, the runs that nothing has captured add to it in their
  * order. So the result does not depend on the threads. */
 #include "orbit/forcing.h"
 #include "survey/discovery.h"
@@ -78,50 +78,52 @@ static size_t scattering_stride(size_t count) {
     }
 }
 
-static void conclude(basins *job, hg_fate *fate) {
-    hg_atlas *const atlas = job->explorer.atlas;
-    const bool open = !fate->failed && fate->set == 0;
-    if (open && (job->loose < MOST_LOOSE || (fate->settled && atlas->count > 0))) {
-        hg_discover(&job->explorer, fate);
-        job->loose += fate->set == 0 && !fate->failed;
+static void conclude(basins *job, hg_destination *destination) {
+    hg_limit_sets *const limit_sets = job->explorer.limit_sets;
+    const bool open = !destination->failed && destination->set == 0;
+    if (open && (job->loose < MOST_LOOSE || (destination->settled && limit_sets->count > 0))) {
+        hg_discover(&job->explorer, destination);
+        job->loose += destination->set == 0 && !destination->failed;
     }
-    if (open && fate->set == 0) {
-        hg_tally_add(job->tally, HG_FAILED, fate->label, HG_NOT_CONVERGED,
+    if (open && destination->set == 0) {
+        hg_tally_add(job->tally, HG_FAILED, destination->label, HG_NOT_CONVERGED,
                      "The motion settles on nothing that attracts. A larger Returns follows it "
                      "for longer.");
     }
-    job->result->index[fate->label] = fate->set;
-    if (fate->set > 0) {
-        atlas->sets[fate->set - 1].starts++;
+    job->result->index[destination->label] = destination->set;
+    if (destination->set > 0) {
+        limit_sets->sets[destination->set - 1].starts++;
     }
 }
 
-static bool has_attractor(const hg_atlas *atlas) {
+static bool has_attractor(const hg_limit_sets *limit_sets) {
     bool any = false;
-    for (int k = 0; k < atlas->count; k++) {
-        any = any || atlas->sets[k].kind != HG_SADDLE;
+    for (int k = 0; k < limit_sets->count; k++) {
+        any = any || limit_sets->sets[k].kind != HG_SADDLE;
     }
     return any;
 }
 
 static hg_status follow_waves(hg_context *context, basins *job, size_t longest) {
     const size_t stride = scattering_stride(job->count);
-    hg_fate *const fates = hg_fates_new(context, job->model->state_count, longest);
+    hg_destination *const destinations =
+        hg_destinations_new(context, job->model->state_count, longest);
     size_t place = 0;
     for (size_t done = 0, length = 0; done < job->count; done += length) {
         length = FIRST_WAVE + 3 * done < longest ? FIRST_WAVE + 3 * done : longest;
         length = length < job->count - done ? length : job->count - done;
         for (size_t k = 0; k < length; k++, place = (place + stride) % job->count) {
-            fates[k].label = place;
-            write_start(job, place, fates[k].state);
-            memcpy(fates[k].scales, job->extent, (size_t)job->model->state_count * sizeof(double));
+            destinations[k].label = place;
+            write_start(job, place, destinations[k].state);
+            memcpy(destinations[k].scales, job->extent,
+                   (size_t)job->model->state_count * sizeof(double));
         }
-        hg_follow(context, job->explorer.follower, fates, length, job->explorer.returns, NULL,
-                  job->tally, done);
+        hg_follow(context, job->explorer.follower, destinations, length, job->explorer.returns,
+                  NULL, job->tally, done);
         for (size_t k = 0; k < length; k++) {
-            conclude(job, &fates[k]);
+            conclude(job, &destinations[k]);
         }
-        if (job->loose >= MOST_LOOSE && !has_attractor(job->explorer.atlas)) {
+        if (job->loose >= MOST_LOOSE && !has_attractor(job->explorer.limit_sets)) {
             return hg_fail(context, HG_NOT_APPLICABLE,
                            "The runs settle on no attractor within %zu returns. A model without "
                            "damping has none; a lightly damped one needs a larger Returns.",
@@ -132,18 +134,18 @@ static hg_status follow_waves(hg_context *context, basins *job, size_t longest) 
 }
 
 static void list_attractors(hg_context *context, const basins *job) {
-    const hg_atlas *const atlas = job->explorer.atlas;
+    const hg_limit_sets *const limit_sets = job->explorer.limit_sets;
     hg_basins_result *const result = job->result;
     int numbers[HG_MAX_LIMIT_SETS + 1] = {0};
-    result->attractors = HG_KEEP(context, hg_attractor, atlas->count);
-    for (int k = 0; k < atlas->count; k++) {
-        const hg_limit_set *const set = &atlas->sets[k];
+    result->attractors = HG_KEEP(context, hg_attractor, limit_sets->count);
+    for (int k = 0; k < limit_sets->count; k++) {
+        const hg_limit_set *const set = &limit_sets->sets[k];
         if (set->kind == HG_SADDLE) {
             continue;
         }
         int rank = 0;
-        for (int m = 0; m < atlas->count; m++) {
-            const hg_limit_set *const other = &atlas->sets[m];
+        for (int m = 0; m < limit_sets->count; m++) {
+            const hg_limit_set *const other = &limit_sets->sets[m];
             rank += other->kind != HG_SADDLE &&
                     (other->starts > set->starts || (other->starts == set->starts && m < k));
         }
@@ -184,13 +186,14 @@ static hg_status find_basins(hg_context *context, void *arguments) {
     job->result->index = HG_KEEP(context, int, job->count);
     job->result->angles = plane->unwrapped ? HG_KEEP(context, bool, size)
                                            : hg_find_angles(context, job->model, &job->runs->grid);
-    hg_atlas *const atlas = HG_SCRATCH(context, hg_atlas, 1);
-    atlas->size = size;
-    atlas->angles = job->result->angles;
+    hg_limit_sets *const limit_sets = HG_SCRATCH(context, hg_limit_sets, 1);
+    limit_sets->size = size;
+    limit_sets->angles = job->result->angles;
     const size_t longest = LONGEST_WAVE / size;
-    job->explorer = (hg_explorer){
-        context, job->runs, hg_follower_new(context, job->model, job->runs, atlas, period, longest),
-        atlas, plane->returns > 0 ? (size_t)plane->returns : DEFAULT_RETURNS};
+    job->explorer =
+        (hg_explorer){context, job->runs,
+                      hg_follower_new(context, job->model, job->runs, limit_sets, period, longest),
+                      limit_sets, plane->returns > 0 ? (size_t)plane->returns : DEFAULT_RETURNS};
     job->explorer.follower->escape = measure_extent(context, job, &scales);
     job->explorer.follower->scales = &scales;
     job->tally = hg_tally_new(context, job->count, "start");

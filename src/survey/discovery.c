@@ -26,19 +26,19 @@ static const double WIDEST_GAP = 3.0 / BRIDGE;
 static const double LEAST_CONTRACTION = 1e-3;
 
 static size_t bytes_of(const hg_explorer *job) {
-    return (size_t)job->atlas->size * sizeof(double);
+    return (size_t)job->limit_sets->size * sizeof(double);
 }
 
-static void follow(const hg_explorer *job, hg_fate *fates, size_t count, size_t returns,
-                   double *trace) {
-    hg_follow(job->context, job->follower, fates, count, returns, trace, NULL, 0);
+static void follow(const hg_explorer *job, hg_destination *destinations, size_t count,
+                   size_t returns, double *trace) {
+    hg_follow(job->context, job->follower, destinations, count, returns, trace, NULL, 0);
 }
 
 /* An undamped model has invariant sets, but none attracts. */
-static bool shrinks_volume(const hg_explorer *job, const hg_fate *fate) {
-    const double time = MEASURED_RETURNS * fate->time / (double)fate->returns;
+static bool shrinks_volume(const hg_explorer *job, const hg_destination *destination) {
+    const double time = MEASURED_RETURNS * destination->time / (double)destination->returns;
     hg_runs one = *job->runs;
-    one.starts = fate->state;
+    one.starts = destination->state;
     hg_lyapunov_result found;
     const int warnings = hg_warning_count(job->context);
     const hg_status status = hg_lyapunov(job->context, job->follower->model, &one,
@@ -48,14 +48,14 @@ static bool shrinks_volume(const hg_explorer *job, const hg_fate *fate) {
         hg_abandon(job->context, status, "%s", hg_error_message(job->context));
     }
     double sum = 0.0;
-    for (int i = 0; i < job->atlas->size && status == HG_OK; i++) {
+    for (int i = 0; i < job->limit_sets->size && status == HG_OK; i++) {
         sum += found.exponents[i];
     }
     return status != HG_OK || !(sum * time > -LEAST_CONTRACTION);
 }
 
 static size_t ring_size(const hg_explorer *job) {
-    return 2 * (size_t)job->atlas->size + SCATTERED;
+    return 2 * (size_t)job->limit_sets->size + SCATTERED;
 }
 
 /* Entry i of start k, in a ball of radius 1: first on its axes, then scattered in its outer half.
@@ -71,8 +71,9 @@ static double ring_offset(int size, int k, int i) {
 
 /* True if the set captures all the starts of a shell about its first point. One that is beyond a
  * barrier does not count. */
-static bool captures_ring(const hg_explorer *job, hg_limit_set *set, double radius, hg_fate *ring) {
-    const int size = job->atlas->size;
+static bool captures_ring(const hg_explorer *job, hg_limit_set *set, double radius,
+                          hg_destination *ring) {
+    const int size = job->limit_sets->size;
     set->radius = fmax(FIRST_RADIUS, TRYING_SHARE * radius);
     for (int k = 0; k < (int)ring_size(job); k++) {
         for (int i = 0; i < size; i++) {
@@ -84,12 +85,13 @@ static bool captures_ring(const hg_explorer *job, hg_limit_set *set, double radi
     follow(job, ring, ring_size(job), job->returns, NULL);
     bool all = true;
     for (size_t k = 0; k < ring_size(job); k++) {
-        all = all && (ring[k].barred || ring[k].set == set - job->atlas->sets + 1);
+        all = all && (ring[k].barred || ring[k].set == set - job->limit_sets->sets + 1);
     }
     return all;
 }
 
-static bool stays_near(const hg_explorer *job, const hg_limit_set *set, const hg_fate *ring) {
+static bool stays_near(const hg_explorer *job, const hg_limit_set *set,
+                       const hg_destination *ring) {
     bool all = true;
     for (size_t k = 0; k < ring_size(job); k++) {
         bool near = ring[k].barred;
@@ -99,16 +101,16 @@ static bool stays_near(const hg_explorer *job, const hg_limit_set *set, const hg
         }
         const int other = ring[k].set - 1;
         all = all && near &&
-              (other < 0 || &job->atlas->sets[other] == set ||
-               job->atlas->sets[other].kind == HG_CONTINUUM);
+              (other < 0 || &job->limit_sets->sets[other] == set ||
+               job->limit_sets->sets[other].kind == HG_CONTINUUM);
     }
     return all;
 }
 
 /* Whether the starts on the line from a continuum to a state settle side by side. */
 static bool is_joined(const hg_explorer *job, const hg_limit_set *set, const double *state) {
-    const int size = job->atlas->size;
-    hg_fate *const bridge = hg_fates_new(job->context, size, BRIDGE + 1);
+    const int size = job->limit_sets->size;
+    hg_destination *const bridge = hg_destinations_new(job->context, size, BRIDGE + 1);
     double *const nearest = HG_SCRATCH(job->context, double, size);
     hg_nearest_in_box(set, state, nearest);
     for (int k = 0; k <= BRIDGE; k++) {
@@ -118,10 +120,10 @@ static bool is_joined(const hg_explorer *job, const hg_limit_set *set, const dou
         memcpy(bridge[k].scales, set->metric.scales, bytes_of(job));
     }
     const double widest = WIDEST_GAP * hg_distance(&set->metric, nearest, state);
-    const int known = job->atlas->count;
-    job->atlas->count = 0; /* so that none is captured before it has settled */
+    const int known = job->limit_sets->count;
+    job->limit_sets->count = 0; /* so that none is captured before it has settled */
     follow(job, bridge, BRIDGE + 1, job->returns, NULL);
-    job->atlas->count = known;
+    job->limit_sets->count = known;
     bool joined = true;
     for (int k = 1; k <= BRIDGE && joined; k++) {
         joined = bridge[k].settled &&
@@ -133,32 +135,34 @@ static bool is_joined(const hg_explorer *job, const hg_limit_set *set, const dou
 /* The continuum, counted from 1, that the last set belongs to: an older one, or itself. */
 static int join_continuum(const hg_explorer *job, hg_limit_set *last) {
     last->kind = HG_CONTINUUM;
-    for (int k = 0; k < job->atlas->count - 1; k++) {
-        const hg_limit_set *const set = &job->atlas->sets[k];
+    for (int k = 0; k < job->limit_sets->count - 1; k++) {
+        const hg_limit_set *const set = &job->limit_sets->sets[k];
         for (int p = 0; set->kind == HG_CONTINUUM && set->period == last->period && p < set->period;
              p++) {
-            const double *const point = &last->points[p * job->atlas->size];
+            const double *const point = &last->points[p * job->limit_sets->size];
             if (is_joined(job, set, point)) {
                 hg_widen_box(set, point);
-                job->atlas->count--;
+                job->limit_sets->count--;
                 return k + 1;
             }
         }
     }
-    return job->atlas->count;
+    return job->limit_sets->count;
 }
 
-static int add_periodic(const hg_explorer *job, const hg_fate *fate, const double *trace) {
-    const size_t size = (size_t)job->atlas->size;
-    const hg_metric metric = {job->atlas->size, fate->scales, job->atlas->angles};
-    const int period = hg_repeats_after(&metric, trace, fate->returns, size);
+static int add_periodic(const hg_explorer *job, const hg_destination *destination,
+                        const double *trace) {
+    const size_t size = (size_t)job->limit_sets->size;
+    const hg_metric metric = {job->limit_sets->size, destination->scales, job->limit_sets->angles};
+    const int period = hg_repeats_after(&metric, trace, destination->returns, size);
     if (period == 0) {
         return 0;
     }
-    hg_limit_set *const set =
-        hg_atlas_add(job->context, job->atlas, &trace[(fate->returns - (size_t)period) * size],
-                     (size_t)period, fate->scales);
-    hg_fate *const ring = hg_fates_new(job->context, job->atlas->size, ring_size(job));
+    hg_limit_set *const set = hg_add_limit_set(
+        job->context, job->limit_sets, &trace[(destination->returns - (size_t)period) * size],
+        (size_t)period, destination->scales);
+    hg_destination *const ring =
+        hg_destinations_new(job->context, job->limit_sets->size, ring_size(job));
     set->period = period;
     double passed = 0.0;
     double radius = 4.0 * FIRST_RADIUS;
@@ -171,35 +175,37 @@ static int add_periodic(const hg_explorer *job, const hg_fate *fate, const doubl
     } else if (!stays_near(job, set, ring)) {
         set->kind = HG_SADDLE;
         set->radius = UNSTABLE_RADIUS;
-    } else if (shrinks_volume(job, ring[0].failed ? fate : &ring[0])) {
+    } else if (shrinks_volume(job, ring[0].failed ? destination : &ring[0])) {
         return join_continuum(job, set);
     } else {
-        job->atlas->count--;
+        job->limit_sets->count--;
         return 0;
     }
-    return job->atlas->count;
+    return job->limit_sets->count;
 }
 
-static int add_wandering(const hg_explorer *job, const hg_fate *fate, const double *trace) {
-    hg_limit_set *const set = hg_atlas_add(job->context, job->atlas, trace, TRACE, fate->scales);
-    if (hg_map_cells(job->context, set) && shrinks_volume(job, fate)) {
-        return job->atlas->count;
+static int add_wandering(const hg_explorer *job, const hg_destination *destination,
+                         const double *trace) {
+    hg_limit_set *const set =
+        hg_add_limit_set(job->context, job->limit_sets, trace, TRACE, destination->scales);
+    if (hg_map_cells(job->context, set) && shrinks_volume(job, destination)) {
+        return job->limit_sets->count;
     }
-    job->atlas->count--;
+    job->limit_sets->count--;
     return 0;
 }
 
-void hg_discover(const hg_explorer *explorer, hg_fate *fate) {
-    follow(explorer, fate, 1, PATIENCE * explorer->returns, NULL);
-    if (fate->failed || fate->set > 0) {
+void hg_discover(const hg_explorer *explorer, hg_destination *destination) {
+    follow(explorer, destination, 1, PATIENCE * explorer->returns, NULL);
+    if (destination->failed || destination->set > 0) {
         return;
     }
     const hg_mark mark = hg_scratch_mark(explorer->context);
-    double *const trace = HG_SCRATCH(explorer->context, double, TRACE * explorer->atlas->size);
-    follow(explorer, fate, 1, TRACE, trace);
-    if (!fate->failed && fate->set == 0) {
-        fate->set = fate->settled ? add_periodic(explorer, fate, trace)
-                                  : add_wandering(explorer, fate, trace);
+    double *const trace = HG_SCRATCH(explorer->context, double, TRACE * explorer->limit_sets->size);
+    follow(explorer, destination, 1, TRACE, trace);
+    if (!destination->failed && destination->set == 0) {
+        destination->set = destination->settled ? add_periodic(explorer, destination, trace)
+                                                : add_wandering(explorer, destination, trace);
     }
     hg_release(explorer->context, mark);
 }

@@ -2,7 +2,7 @@
 #include "motion/rules.h"
 #include "numerics/polynomial.h"
 #include "structure/origin.h"
-#include "survey/fleet.h"
+#include "survey/run_pool.h"
 
 #include <math.h>
 #include <string.h>
@@ -128,10 +128,10 @@ static hg_status run_all(hg_context *context, void *arguments) {
     result->final = hg_keep_for_runs(context, result->count, (double)job->size);
     result->peak = hg_keep_for_runs(context, result->count, result->peak_count);
     result->failed = HG_KEEP(context, bool, result->count);
-    const hg_mission mission = {begin, visit, fail, job,
+    const hg_run_hooks hooks = {begin, visit, fail, job,
                                 .memory =
                                     sizeof(record) + (size_t)result->peak_count * sizeof(double)};
-    return hg_do_runs(context, job->model, job->runs, &mission, result->count);
+    return hg_do_runs(context, job->model, job->runs, &hooks, result->count);
 }
 
 hg_status hg_ensemble(hg_context *context, const hg_model *model, const hg_runs *runs,

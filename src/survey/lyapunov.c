@@ -300,14 +300,14 @@ static hg_status run_all(hg_context *context, void *arguments) {
     result->final = hg_keep_for_runs(context, result->count, job->size);
     result->time = hg_keep_for_runs(context, result->count, 1.0);
     result->failed = HG_KEEP(context, bool, result->count);
-    const hg_mission mission = {begin,
+    const hg_run_hooks hooks = {begin,
                                 visit,
                                 fail,
                                 job,
                                 .memory = sizeof(record) + (size_t)job->size * sizeof(direction),
                                 .tangent = true,
                                 .orthonormal = true};
-    return hg_do_runs(context, job->model, job->runs, &mission, result->count);
+    return hg_do_runs(context, job->model, job->runs, &hooks, result->count);
 }
 
 hg_status hg_lyapunov(hg_context *context, const hg_model *model, const hg_runs *runs,

@@ -21,7 +21,7 @@ typedef struct {
     const hg_orbit_search *search;
     hg_orbit_list *orbits;
     hg_wishes wishes;
-    hg_census census;
+    hg_orbit_set orbit_set;
     double *starts; /* of a round */
     int *counts;    /* of the finds from each of those, */
     double *finds;  /* which are rows of the cycles, omega and a state */
@@ -36,14 +36,15 @@ static hg_status search_one(hg_context *context, void *user, size_t index) {
     const orbit_job *const job = user;
     const size_t m = (size_t)job->model->state_count;
     const hg_axis axis = hg_fixed_axis(job->model, 1);
-    hg_census census = hg_census_new(context, &axis, job->parameters, job->census.value);
-    hg_orbit **end = &census.first;
-    for (const hg_orbit *known = job->census.first; known != NULL; known = known->next) {
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(context, &axis, job->parameters, job->orbit_set.value);
+    hg_orbit **end = &orbit_set.first;
+    for (const hg_orbit *known = job->orbit_set.first; known != NULL; known = known->next) {
         *end = HG_SCRATCH(context, hg_orbit, 1);
         **end = *known;
         end = &(*end)->next;
     }
-    hg_search_from(&census, &job->wishes, &job->starts[index * m]);
+    hg_search_from(&orbit_set, &job->wishes, &job->starts[index * m]);
     int count = 0;
     for (const hg_orbit *orbit = *end; orbit != NULL && count < FINDS_PER_START;
          orbit = orbit->next) {
@@ -56,9 +57,9 @@ static hg_status search_one(hg_context *context, void *user, size_t index) {
     return HG_OK;
 }
 
-static hg_region near_orbits(const hg_census *census, hg_region region) {
+static hg_region near_orbits(const hg_orbit_set *orbit_set, hg_region region) {
     double furthest = 0.0;
-    for (const hg_orbit *orbit = census->first; orbit != NULL; orbit = orbit->next) {
+    for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
         furthest = fmax(furthest, hg_scaled_distance(region.states, orbit->returns, region.centre,
                                                      region.extent));
     }
@@ -71,7 +72,7 @@ static hg_region near_orbits(const hg_census *census, hg_region region) {
 
 static size_t count_wanted(const orbit_job *job, const hg_orbit **list) {
     size_t count = 0;
-    for (const hg_orbit *orbit = job->census.first; orbit != NULL; orbit = orbit->next) {
+    for (const hg_orbit *orbit = job->orbit_set.first; orbit != NULL; orbit = orbit->next) {
         if (job->wishes.sought & hg_cycles_bit(orbit->cycles)) {
             if (list != NULL) {
                 list[count] = orbit;
@@ -86,9 +87,9 @@ static size_t count_wanted(const orbit_job *job, const hg_orbit **list) {
 static void try_between(hg_context *context, orbit_job *job) {
     const int m = job->model->state_count;
     int trials = 0;
-    memcpy(job->starts, hg_census_rest(&job->census), (size_t)m * sizeof(double));
-    hg_seek_saddle(&job->census, job->starts, 1);
-    for (const hg_orbit *one = job->census.first; one != NULL; one = one->next) {
+    memcpy(job->starts, hg_orbit_set_rest(&job->orbit_set), (size_t)m * sizeof(double));
+    hg_seek_saddle(&job->orbit_set, job->starts, 1);
+    for (const hg_orbit *one = job->orbit_set.first; one != NULL; one = one->next) {
         for (const hg_orbit *other = one->next; other != NULL && trials < MOST_PAIRS;
              other = other->next) {
             if (!one->stable || !other->stable || one->cycles + other->cycles > 2) {
@@ -98,7 +99,7 @@ static void try_between(hg_context *context, orbit_job *job) {
                 job->starts[i] = 0.5 * (one->returns[i] + other->returns[i]);
             }
             hg_poll(context);
-            hg_seek_saddle(&job->census, job->starts, 1);
+            hg_seek_saddle(&job->orbit_set, job->starts, 1);
             trials++;
         }
     }
@@ -106,11 +107,11 @@ static void try_between(hg_context *context, orbit_job *job) {
 
 /* A cycle that repels strongly draws Newton's method only from close by. */
 static void try_edges(orbit_job *job) {
-    const double *const centre = hg_shooter_scales(job->census.shooter)->centre;
+    const double *const centre = hg_shooter_scales(job->orbit_set.shooter)->centre;
     int trials = 0;
-    for (const hg_orbit *one = job->census.first; one != NULL; one = one->next) {
+    for (const hg_orbit *one = job->orbit_set.first; one != NULL; one = one->next) {
         if (one->stable && trials++ < MOST_PAIRS) {
-            hg_search_edge(&job->census, one, centre);
+            hg_search_edge(&job->orbit_set, one, centre);
         }
     }
 }
@@ -119,13 +120,14 @@ static hg_status run_rounds(hg_context *context, orbit_job *job) {
     const hg_orbit_search *const search = job->search;
     const int m = job->model->state_count;
     const int starts = search->starts > 0 ? search->starts : DEFAULT_STARTS;
-    const hg_region wide = hg_region_new(&job->census, search->guess);
-    hg_search_from(&job->census, &job->wishes, search->guess != NULL ? search->guess : wide.centre);
-    hg_search_from(&job->census, &job->wishes, hg_census_rest(&job->census));
+    const hg_region wide = hg_region_new(&job->orbit_set, search->guess);
+    hg_search_from(&job->orbit_set, &job->wishes,
+                   search->guess != NULL ? search->guess : wide.centre);
+    hg_search_from(&job->orbit_set, &job->wishes, hg_orbit_set_rest(&job->orbit_set));
     for (int done = 0; done < starts && count_wanted(job, NULL) < HG_MAX_ORBITS; done += ROUND) {
         const int round = done / ROUND;
         const int count = starts - done < ROUND ? starts - done : ROUND;
-        const hg_region region = round % 2 == 1 ? near_orbits(&job->census, wide) : wide;
+        const hg_region region = round % 2 == 1 ? near_orbits(&job->orbit_set, wide) : wide;
         for (int k = 0; k < count; k++) {
             hg_region_start(&region, round / 2 * ROUND + k, &job->starts[k * m]);
         }
@@ -134,7 +136,7 @@ static hg_status run_rounds(hg_context *context, orbit_job *job) {
         for (int k = 0; k < count; k++) {
             for (int number = 0; number < job->counts[k]; number++) {
                 const double *const row = find_at(job, (size_t)k, number);
-                (void)hg_census_try(&job->census, &row[2], (int)row[0], row[1]);
+                (void)hg_orbit_set_try(&job->orbit_set, &row[2], (int)row[0], row[1]);
             }
         }
     }
@@ -228,7 +230,7 @@ static hg_status find_orbits(hg_context *context, void *arguments) {
     job->starts = HG_SCRATCH(context, double, ROUND *m);
     job->counts = HG_SCRATCH(context, int, ROUND);
     job->finds = HG_SCRATCH(context, double, ROUND *FINDS_PER_START *(m + 2));
-    job->census = hg_census_new(context, &axis, job->parameters, forcing);
+    job->orbit_set = hg_orbit_set_new(context, &axis, job->parameters, forcing);
     HG_TRY(run_rounds(context, job));
     hg_drop_warnings(context, warnings);
     return solve_all(context, job);

@@ -70,13 +70,13 @@ hg_periods *hg_periods_new(hg_context *context, const hg_model *model, const hg_
                         .amplitude = options->amplitude,
                         .periods = HG_SCRATCH(context, hg_period, most)};
     job->runs.grid = *sweep;
-    const hg_mission mission = {begin,           visit, fail, job, .memory = sizeof(record),
+    const hg_run_hooks hooks = {begin,           visit, fail, job, .memory = sizeof(record),
                                 .turnings = true};
-    job->fleet = hg_fleet_new(context, model, &job->runs, &mission, most);
-    return hg_fleet_has_lanes(job->fleet) ? job : NULL;
+    job->pool = hg_run_pool_new(context, model, &job->runs, &hooks, most);
+    return hg_run_pool_has_lanes(job->pool) ? job : NULL;
 }
 
 hg_status hg_find_periods(hg_periods *job, size_t first, size_t count) {
     job->first = first;
-    return hg_fleet_run(job->fleet, count, NULL, 0);
+    return hg_run_pool_run(job->pool, count, NULL, 0);
 }

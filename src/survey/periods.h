@@ -6,12 +6,12 @@
 #define HG_SURVEY_PERIODS_H
 
 #include "orbit/period.h"
-#include "survey/fleet.h"
+#include "survey/run_pool.h"
 
 typedef struct {
     const hg_model *model;
     hg_runs runs;
-    hg_fleet *fleet;
+    hg_run_pool *pool;
     double amplitude;   /* unless the sweep has them */
     size_t first;       /* the point of the first period */
     hg_period *periods; /* omega is NaN where it was not found */

@@ -127,14 +127,14 @@ static hg_status run_all(hg_context *context, void *arguments) {
     result->period = hg_keep_for_runs(context, result->count, 1.0);
     result->failed = HG_KEEP(context, bool, result->count);
     result->angles = hg_find_angles(context, job->model, &job->runs->grid);
-    const hg_mission mission = {begin,
+    const hg_run_hooks hooks = {begin,
                                 visit,
                                 fail,
                                 job,
                                 .memory = sizeof(record) + size * sizeof(double),
                                 .turnings = job->section->kind == HG_SECTION_TURN,
                                 .in_order = job->section->carry};
-    return hg_do_runs(context, job->model, job->runs, &mission, result->count);
+    return hg_do_runs(context, job->model, job->runs, &hooks, result->count);
 }
 
 hg_status hg_poincare(hg_context *context, const hg_model *model, const hg_runs *runs,

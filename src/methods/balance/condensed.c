@@ -312,7 +312,7 @@ static void add_block(const linearisation *l, const hg_galerkin *own, int i, int
 }
 
 /* The same by all unknowns of the contact, and by omega. */
-static void add_row(const linearisation *l, const hg_contact *contact, int i, int row,
+static void add_row(const linearisation *l, const hg_balance_contact *contact, int i, int row,
                     double factor) {
     const hg_contacts *const contacts = l->condensed->contacts;
     const hg_directions *const shares = &contacts->origin->ports.shares;
@@ -335,7 +335,7 @@ static void add_row(const linearisation *l, const hg_contact *contact, int i, in
     }
 }
 
-static void add_contact(const linearisation *l, hg_contact *contact) {
+static void add_contact(const linearisation *l, hg_balance_contact *contact) {
     const hg_directions *const shares = &l->condensed->contacts->origin->ports.shares;
     const int directions = contact->attached->law->directions;
     const double blend = l->condensed->unknowns[l->g->size + HG_BLEND];

@@ -50,7 +50,7 @@ static void fit_panel(hg_contact_panel *on) {
     }
 }
 
-hg_contact_panel hg_contact_panel_new(const hg_contact *contact, int panel) {
+hg_contact_panel hg_contact_panel_new(const hg_balance_contact *contact, int panel) {
     const hg_residual *const r = contact->galerkin.residual;
     const int count = r->slope_count + r->pull_count + r->unknowns;
     hg_contact_panel on = {.contact = contact,

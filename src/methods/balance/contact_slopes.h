@@ -18,7 +18,7 @@ typedef struct {
 
 /* An element on one panel of its last sampling. */
 typedef struct {
-    const hg_contact *contact;
+    const hg_balance_contact *contact;
     int panel;
     double *series; /* of its slopes, its pulls, and the rates of its clamps */
     bool *present;  /* whether each of those is other than zero */
@@ -27,7 +27,7 @@ typedef struct {
 } hg_contact_panel;
 
 /* In scratch memory. */
-hg_contact_panel hg_contact_panel_new(const hg_contact *contact, int panel);
+hg_contact_panel hg_contact_panel_new(const hg_balance_contact *contact, int panel);
 
 /* Goes on to the next panel, round the period, with what happens to the variation at its start. */
 void hg_next_panel(hg_contact_panel *on, const hg_variation *variation);

@@ -13,15 +13,16 @@ int hg_count_contact_unknowns(const hg_origin *origin, bool sticks) {
     return count;
 }
 
-static hg_contact *add_contact(hg_contacts *c, const hg_model *structure, int e,
-                               const hg_model *model) {
+static hg_balance_contact *add_contact(hg_contacts *c, const hg_model *structure, int e,
+                                       const hg_model *model) {
     const hg_attached *const attached = &c->origin->laws.list[e];
     const hg_model *const typed = attached->law->model;
-    hg_contact *const contact = &c->list[c->count++];
-    *contact = (hg_contact){.attached = attached,
-                            .sign = attached->law->role == HG_OF_LOAD ? -1.0 : 1.0,
-                            .places = HG_SCRATCH(c->context, int, typed->parameter_count),
-                            .parameters = HG_SCRATCH(c->context, double, model->parameter_count)};
+    hg_balance_contact *const contact = &c->list[c->count++];
+    *contact =
+        (hg_balance_contact){.attached = attached,
+                             .sign = attached->law->role == HG_OF_LOAD ? -1.0 : 1.0,
+                             .places = HG_SCRATCH(c->context, int, typed->parameter_count),
+                             .parameters = HG_SCRATCH(c->context, double, model->parameter_count)};
     for (int k = 0; k < typed->parameter_count; k++) {
         while (strcmp(structure->parameter_names[contact->places[k]], typed->parameter_names[k]) !=
                0) {
@@ -52,7 +53,7 @@ hg_contacts *hg_contacts_new(hg_context *context, const hg_model *model, const d
     *c = (hg_contacts){.context = context,
                        .origin = origin,
                        .parameters = parameters,
-                       .list = HG_SCRATCH(context, hg_contact, (sticks ? 2 : 1) * count),
+                       .list = HG_SCRATCH(context, hg_balance_contact, (sticks ? 2 : 1) * count),
                        .unknowns = origin->ports.count,
                        .stiffnesses = HG_SCRATCH(context, double, unknowns),
                        .outline = hg_residual_outline(context, unknowns, model->autonomous,
@@ -60,7 +61,7 @@ hg_contacts *hg_contacts_new(hg_context *context, const hg_model *model, const d
     for (int e = 0; e < count; e++) {
         const hg_law *const law = origin->laws.list[e].law;
         const bool may_stick = sticks && law->sticking != NULL;
-        hg_contact *const contact =
+        hg_balance_contact *const contact =
             add_contact(c, model, e, may_stick ? law->sticking : law->model);
         if (may_stick) {
             contact->first_friction = c->unknowns;
@@ -92,7 +93,7 @@ void hg_weigh_contacts(const hg_contacts *c, const double *compliance, double ti
     for (int a = 0; a < p; a++) {
         c->stiffnesses[a] = 1.0 / hypot(compliance[a * p + a], compliance[(p + a) * p + a]);
     }
-    for (const hg_contact *contact = c->list; contact < c->list + c->count; contact++) {
+    for (const hg_balance_contact *contact = c->list; contact < c->list + c->count; contact++) {
         const hg_law *const law = contact->attached->law;
         for (int j = 0; contact->first_friction > 0 && j < law->frictions.count; j++) {
             const int direction = contact->attached->first + law->frictions.directions[j];
@@ -105,7 +106,7 @@ void hg_weigh_contacts(const hg_contacts *c, const double *compliance, double ti
 }
 
 void hg_contacts_use(const hg_contacts *c, const int *harmonics, int count) {
-    for (hg_contact *contact = c->list; contact < c->list + c->count; contact++) {
+    for (hg_balance_contact *contact = c->list; contact < c->list + c->count; contact++) {
         hg_galerkin *const g = &contact->galerkin;
         g->mean = harmonics[0] == 0;
         hg_use_waves(g, harmonics, count);
@@ -114,7 +115,8 @@ void hg_contacts_use(const hg_contacts *c, const int *harmonics, int count) {
     }
 }
 
-static void read_unknowns(const hg_contacts *c, const hg_contact *contact, const double *unknowns) {
+static void read_unknowns(const hg_contacts *c, const hg_balance_contact *contact,
+                          const double *unknowns) {
     const hg_directions *const shares = &c->origin->ports.shares;
     const hg_law *const law = contact->attached->law;
     const int terms = contact->galerkin.terms;
@@ -136,7 +138,7 @@ static void read_unknowns(const hg_contacts *c, const hg_contact *contact, const
     }
 }
 
-static void add_forces(const hg_contacts *c, const hg_contact *contact, double *forces) {
+static void add_forces(const hg_contacts *c, const hg_balance_contact *contact, double *forces) {
     const hg_directions *const shares = &c->origin->ports.shares;
     const hg_law *const law = contact->attached->law;
     const hg_galerkin *const g = &contact->galerkin;
@@ -160,7 +162,7 @@ bool hg_evaluate_contacts(const hg_contacts *c, const hg_galerkin *g, const doub
                           double *forces) {
     hg_clear(forces, g->size);
     hg_clear(c->outline->forces, c->unknowns);
-    for (hg_contact *contact = c->list; contact < c->list + c->count; contact++) {
+    for (hg_balance_contact *contact = c->list; contact < c->list + c->count; contact++) {
         hg_galerkin *const own = &contact->galerkin;
         own->residual->tolerance = c->outline->tolerance;
         own->residual->by_frequency = c->outline->by_frequency;
@@ -176,7 +178,7 @@ bool hg_evaluate_contacts(const hg_contacts *c, const hg_galerkin *g, const doub
 
 bool hg_contacts_ripple(const hg_contacts *c, int cycles) {
     bool ripples = false;
-    for (const hg_contact *contact = c->list; contact < c->list + c->count; contact++) {
+    for (const hg_balance_contact *contact = c->list; contact < c->list + c->count; contact++) {
         const hg_law *const law = contact->attached->law;
         const hg_partition *const cuts = &contact->galerkin.residual->partition;
         for (int j = 0; j < law->frictions.count; j++) {

@@ -17,13 +17,13 @@ typedef struct {
     int *places;        /* of its parameters, among the structure's */
     double *parameters;
     double *unknowns;
-} hg_contact;
+} hg_balance_contact;
 
 typedef struct {
     hg_context *context;
     const hg_origin *origin;
     const double *parameters;
-    hg_contact *list;
+    hg_balance_contact *list;
     int count;
     int unknowns;
     double *stiffnesses;  /* a typical one of each unknown, which makes its equation a force */

@@ -34,7 +34,7 @@ const hg_method_entry hg_balance_method = {
     .name = "hb",
     .title = "Harmonic balance with %d terms",
     .curve_title = "harmonic balance",
-    .treats = HG_TREATS_FORCING | HG_TREATS_COORDINATES | HG_TREATS_STATES | HG_TREATS_LADDERS |
+    .treats = HG_TREATS_FORCING | HG_TREATS_COORDINATES | HG_TREATS_STATES | HG_TREATS_KNOT_ROWS |
               HG_TREATS_CURVES | HG_TREATS_GUESS,
     .takes = HG_TAKES_HARMONICS,
     .solve = solve,

@@ -1,7 +1,10 @@
 #include "methods/balance/mean.h"
 
-#include "galerkin/rows.h"
+#include "model/program.h"
+#include "numerics/chebyshev.h"
+#include "numerics/clones.h"
 #include "numerics/eigen.h"
+#include "numerics/vectors.h"
 
 #include <math.h>
 

@@ -42,11 +42,11 @@ typedef struct {
     int *places;    /* of the ports, among the active ones */
 } march;
 
-static const hg_residual *residual_of(const hg_contact *contact) {
+static const hg_residual *residual_of(const hg_balance_contact *contact) {
     return contact->galerkin.residual;
 }
 
-static bool is_element(const hg_contact *contact) {
+static bool is_element(const hg_balance_contact *contact) {
     return contact->sign > 0.0;
 }
 
@@ -58,7 +58,7 @@ static double start_of(const march *m, const hg_residual *r, int panel) {
 static void find_cuts(march *m) {
     const hg_contacts *const c = m->variation.contacts;
     int count = 1;
-    for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+    for (const hg_balance_contact *at = c->list; at < c->list + c->count; at++) {
         count += is_element(at) ? residual_of(at)->count : 0;
     }
     m->cuts = HG_SCRATCH(m->context, double, count + 1);
@@ -68,7 +68,7 @@ static void find_cuts(march *m) {
         m->cuts[0] = 0.0;
         m->cuts[1] = 2.0 * HG_PI;
         count = 2;
-        for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+        for (const hg_balance_contact *at = c->list; at < c->list + c->count; at++) {
             for (int panel = 1; is_element(at) && panel < residual_of(at)->count; panel++) {
                 m->cuts[count++] = start_of(m, residual_of(at), panel);
             }
@@ -102,7 +102,7 @@ static bool needs_column(const hg_residual *r, int panel, int slider) {
 static int choose_last(const march *m) {
     const hg_contacts *const c = m->variation.contacts;
     int *const needs = HG_SCRATCH(m->context, int, m->stretches);
-    for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+    for (const hg_balance_contact *at = c->list; at < c->list + c->count; at++) {
         const hg_residual *const r = residual_of(at);
         for (int k = 0, panel = 0; is_element(at) && r->sliders != NULL && k < m->stretches; k++) {
             panel = panel_at(m, r, k, panel);
@@ -245,7 +245,7 @@ static const int *begin_after(march *m, int last, int sliders, int *ones) {
     bool *const seen = HG_SCRATCH(m->context, bool, sliders);
     v->offset = HG_SCRATCH(m->context, bool, sliders);
     v->columns = states;
-    for (const hg_contact *at = c->list; at < c->list + c->count; at++) {
+    for (const hg_balance_contact *at = c->list; at < c->list + c->count; at++) {
         const hg_residual *const r = residual_of(at);
         const int panel = panel_at(m, r, last, 0);
         for (int j = 0; j < r->model->slider_count && at->sign != 0.0; j++) {

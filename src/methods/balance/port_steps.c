@@ -1,6 +1,9 @@
 #include "methods/balance/port_steps.h"
 
-#include "galerkin/rows.h"
+#include "model/program.h"
+#include "numerics/chebyshev.h"
+#include "numerics/clones.h"
+#include "numerics/vectors.h"
 
 #include <math.h>
 

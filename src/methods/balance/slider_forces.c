@@ -12,7 +12,7 @@ enum { TERMS = HG_WAVE_NODES + 2, FEW_NODES = 8, MOST_COEFFICIENTS = 50000000 };
 static const double SHORT_PART = 5e-3;
 
 void hg_slider_start(const hg_contacts *c, double *forces) {
-    for (const hg_contact *contact = c->list; contact < c->list + c->count; contact++) {
+    for (const hg_balance_contact *contact = c->list; contact < c->list + c->count; contact++) {
         const hg_residual *const r = contact->galerkin.residual;
         if (r->sliders == NULL) {
             continue;
@@ -27,7 +27,7 @@ void hg_slider_start(const hg_contacts *c, double *forces) {
     }
 }
 
-static hg_motion own_motion(const hg_contact *contact) {
+static hg_motion own_motion(const hg_balance_contact *contact) {
     const hg_galerkin *const g = &contact->galerkin;
     hg_context *const context = g->residual->context;
     const hg_model *const model = g->residual->model;

@@ -6,7 +6,8 @@
 #include "methods/balance/contacts.h"
 
 /* The place among the model's sliders of one of a contact's. */
-static inline int hg_slider_place(const hg_contacts *contacts, const hg_contact *contact, int j) {
+static inline int hg_slider_place(const hg_contacts *contacts, const hg_balance_contact *contact,
+                                  int j) {
     return contacts->origin->sliders[contact->attached - contacts->origin->laws.list][j];
 }
 

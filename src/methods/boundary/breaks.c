@@ -22,16 +22,16 @@ bool hg_is_timed_switch(const hg_model *model, int k) {
 }
 
 int hg_switch_argument(const hg_model *model, int k) {
-    const hg_ladder *const ladder = model->kinds[k].ladder;
-    return ladder != NULL ? ladder->argument : model->surfaces[k];
+    const hg_knot_row *const knot_row = model->kinds[k].knot_row;
+    return knot_row != NULL ? knot_row->argument : model->surfaces[k];
 }
 
 double hg_stage_of(const hg_model *model, int k, double argument, double *distance) {
-    const hg_ladder *const ladder = model->kinds[k].ladder;
-    const double rung = ladder != NULL ? hg_nearest_rung(ladder->table, argument) : 0.0;
-    const double g = argument - (ladder != NULL ? hg_rung_field(ladder->table, rung, 0) : 0.0);
+    const hg_knot_row *const knot_row = model->kinds[k].knot_row;
+    const double knot = knot_row != NULL ? hg_nearest_knot(knot_row->table, argument) : 0.0;
+    const double g = argument - (knot_row != NULL ? hg_knot_field(knot_row->table, knot, 0) : 0.0);
     *distance = fabs(g);
-    return rung - (g < 0.0);
+    return knot - (g < 0.0);
 }
 
 static double stage_at(search *s, double t) {

@@ -15,8 +15,8 @@ bool hg_is_timed_switch(const hg_model *model, int k);
 /* The node whose value places switch k. */
 int hg_switch_argument(const hg_model *model, int k);
 
-/* A stage is the stretch between two rungs of a switch: -1 below its zero, 0 above. distance gets
- * that from the nearest rung. */
+/* A stage is the stretch between two knots of a switch: -1 below its zero, 0 above. distance gets
+ * that from the nearest knot. */
 double hg_stage_of(const hg_model *model, int k, double argument, double *distance);
 
 /* The points of the conditions, and those places unless they are more than most. */

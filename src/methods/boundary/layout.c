@@ -231,10 +231,10 @@ static int compare_cuts(const void *left, const void *right) {
 static void set_regime(const plan *made, hg_regime regime) {
     const hg_model *const model = made->problem->model;
     for (int k = 0; k < model->surface_count; k++) {
-        const hg_ladder *const ladder = model->kinds[k].ladder;
-        const bool below = made->stages[k] < 0.0 && (ladder == NULL || ladder->table != NULL);
+        const hg_knot_row *const knot_row = model->kinds[k].knot_row;
+        const bool below = made->stages[k] < 0.0 && (knot_row == NULL || knot_row->table != NULL);
         regime.sides[k] = below ? HG_BELOW : HG_ABOVE;
-        regime.rungs[k] = below ? 0.0 : made->stages[k];
+        regime.knots[k] = below ? 0.0 : made->stages[k];
     }
 }
 

@@ -7,7 +7,7 @@ const hg_method_entry hg_exact_method = {
     .curve_title = "shooting",
     .exact = true,
     .treats = HG_TREATS_FORCING | HG_TREATS_COORDINATES | HG_TREATS_BARRIERS | HG_TREATS_STICKING |
-              HG_TREATS_STATES | HG_TREATS_LADDERS | HG_TREATS_RESETS | HG_TREATS_CURVES |
+              HG_TREATS_STATES | HG_TREATS_KNOT_ROWS | HG_TREATS_RESETS | HG_TREATS_CURVES |
               HG_TREATS_GUESS,
     .takes = HG_TAKES_TOL,
     .solve = hg_shooting,

@@ -10,50 +10,50 @@ enum { MOST_CHANGES = 2000, MOST_VISITS = 6, PUSHES = 20 };
 static const double ON_SURFACE = 16.0 * HG_ROUNDING; /* what locating an event leaves */
 static const double DRIFT = 10.0; /* times the error: how far a held motion may leave its surface */
 
-hg_instant *hg_instant_new(hg_field *field, const hg_frame *frame) {
+hg_junction *hg_instant_new(hg_field *field, const hg_frame *frame) {
     hg_context *const context = field->context;
     const hg_model *const model = field->model;
     int *const conditions = HG_SCRATCH(context, int, model->reset_count);
     for (int r = 0; r < model->reset_count; r++) {
         conditions[r] = model->resets[r].condition;
     }
-    hg_instant *const now = HG_SCRATCH(context, hg_instant, 1);
-    *now = (hg_instant){.field = field,
-                        .frame = frame,
-                        .jumper = hg_jumper_new(field),
-                        .conditions = hg_formulas_new(field, conditions, model->reset_count),
-                        .restitutions = HG_SCRATCH(context, double, model->surface_count),
-                        .state = HG_SCRATCH(context, double, model->state_count),
-                        .regime = hg_regime_new(context, model),
-                        .touched = HG_SCRATCH(context, bool, model->surface_count),
-                        .fired = HG_SCRATCH(context, bool, model->reset_count),
-                        .notes = HG_SCRATCH(context, hg_surface_note, model->surface_count)};
+    hg_junction *const now = HG_SCRATCH(context, hg_junction, 1);
+    *now = (hg_junction){.field = field,
+                         .frame = frame,
+                         .jumper = hg_jumper_new(field),
+                         .conditions = hg_formulas_new(field, conditions, model->reset_count),
+                         .restitutions = HG_SCRATCH(context, double, model->surface_count),
+                         .state = HG_SCRATCH(context, double, model->state_count),
+                         .regime = hg_regime_new(context, model),
+                         .touched = HG_SCRATCH(context, bool, model->surface_count),
+                         .fired = HG_SCRATCH(context, bool, model->reset_count),
+                         .notes = HG_SCRATCH(context, hg_surface_note, model->surface_count)};
     (void)hg_model_bind(context, model, field->parameters,
                         &now->restitutions[hg_first_barrier(model)]);
     return now;
 }
 
-static void look(const hg_instant *now) {
+static void look(const hg_junction *now) {
     (void)hg_field_at(now->field, now->regime, now->t, now->state);
 }
 
-static double leeway(const hg_instant *now, int k) {
+static double leeway(const hg_junction *now, int k) {
     const bool held = now->regime.sides[k] == HG_SLIDING || now->notes[k].before == HG_SLIDING;
     return ON_SURFACE + (held ? DRIFT * now->error : 0.0);
 }
 
-static double value_noise(const hg_instant *now, int k) {
+static double value_noise(const hg_junction *now, int k) {
     const double *const scales = now->frame->scales;
     return leeway(now, k) *
            hg_field_reach(now->field, k, scales, fabs(now->t) + scales[now->frame->states]);
 }
 
-static double speed_scale(const hg_instant *now, int k) {
+static double speed_scale(const hg_junction *now, int k) {
     return hg_field_reach(now->field, k, now->frame->scales + now->frame->coordinates, 1.0);
 }
 
 /* The side to which the motion leaves a surface in the positions, if its speed tells. */
-static hg_side heading(const hg_instant *now, int k) {
+static hg_side heading(const hg_junction *now, int k) {
     if (now->field->model->kinds[k].order != 2) {
         return HG_ON_SURFACE;
     }
@@ -62,12 +62,12 @@ static hg_side heading(const hg_instant *now, int k) {
     return (hg_side)((speed > noise) - (speed < -noise));
 }
 
-static void set_side(const hg_instant *now, int k, hg_side side) {
+static void set_side(const hg_junction *now, int k, hg_side side) {
     now->regime.sides[k] = side;
     now->notes[k].visits++;
 }
 
-static hg_jump *new_jump(hg_instant *now) {
+static hg_jump *new_jump(hg_junction *now) {
     const hg_field *const field = now->field;
     hg_jump *const jump = *now->last_jump = HG_SCRATCH(field->context, hg_jump, 1);
     now->last_jump = &jump->next;
@@ -78,7 +78,7 @@ static hg_jump *new_jump(hg_instant *now) {
 
 /* Notes a jump that leaves this speed, and returns whether it ends a row of them. The flights may
  * alternate, so the rest of their series is summed in pairs. */
-static bool is_last_bounce(const hg_instant *now, int k, double speed) {
+static bool is_last_bounce(const hg_junction *now, int k, double speed) {
     hg_surface_note *const note = &now->notes[k];
     if (!note->jumped) {
         memmove(note->flights + 1, note->flights, 2 * sizeof *note->flights);
@@ -97,7 +97,7 @@ static bool is_last_bounce(const hg_instant *now, int k, double speed) {
 }
 
 /* An impact in which the lasting contacts join, and as yet no others. Friction has no impulse. */
-static hg_jump *new_impact(hg_instant *now) {
+static hg_jump *new_impact(hg_junction *now) {
     const hg_model *const model = now->field->model;
     hg_jump *const jump = new_jump(now);
     jump->rebounds = HG_SCRATCH(now->field->context, double, model->surface_count);
@@ -110,7 +110,7 @@ static hg_jump *new_impact(hg_instant *now) {
 }
 
 /* A contact that would have to pull is left out. */
-static hg_status collide(const hg_instant *now, const hg_jump *jump) {
+static hg_status collide(const hg_junction *now, const hg_jump *jump) {
     const hg_field *const field = now->field;
     const int n = field->model->equation_count;
     double *const trial = now->frame->work;
@@ -137,7 +137,7 @@ static hg_status collide(const hg_instant *now, const hg_jump *jump) {
 }
 
 /* All barriers that are approached are struck together. */
-static hg_status strike(hg_instant *now) {
+static hg_status strike(hg_junction *now) {
     const hg_model *const model = now->field->model;
     const hg_jump *const jump = new_impact(now);
     for (int k = hg_first_barrier(model); k < hg_first_barrier(model) + model->barrier_count; k++) {
@@ -154,7 +154,7 @@ static hg_status strike(hg_instant *now) {
 }
 
 /* The rules for which this crossing is the trigger, or NULL if there are none. */
-static bool *find_due(hg_instant *now, hg_watched watch) {
+static bool *find_due(hg_junction *now, hg_watched watch) {
     const hg_model *const model = now->field->model;
     const int k = watch.surface;
     const hg_side side = now->regime.sides[k];
@@ -179,7 +179,7 @@ static bool *find_due(hg_instant *now, hg_watched watch) {
 
 /* The switch keeps its side, and is judged anew. Where resets accumulate the motion stops on it,
  * and if they turn it back, a catch holds it there. */
-static hg_status reset(hg_instant *now, hg_watched watch, bool *due) {
+static hg_status reset(hg_junction *now, hg_watched watch, bool *due) {
     const int k = watch.surface;
     const hg_surface *const kind = &now->field->model->kinds[k];
     hg_jump *const jump = new_jump(now);
@@ -203,11 +203,11 @@ static hg_status reset(hg_instant *now, hg_watched watch, bool *due) {
     return collide(now, stop);
 }
 
-static hg_status resolve_switch(hg_instant *now, hg_watched watch) {
+static hg_status resolve_switch(hg_junction *now, hg_watched watch) {
     const int k = watch.surface;
     const hg_surface *const kind = &now->field->model->kinds[k];
-    if (now->regime.sides[k] == watch.exit) { /* the next rung of a ladder */
-        now->regime.rungs[k] += (double)watch.exit;
+    if (now->regime.sides[k] == watch.exit) { /* the next knot of a row of knots */
+        now->regime.knots[k] += (double)watch.exit;
         now->notes[k].before = now->regime.sides[k] = (hg_side)(-(int)watch.exit);
         now->notes[k].visits = 0;
     }
@@ -222,7 +222,7 @@ static hg_status resolve_switch(hg_instant *now, hg_watched watch) {
     return HG_OK;
 }
 
-static hg_status resolve(hg_instant *now, hg_watched watch) {
+static hg_status resolve(hg_junction *now, hg_watched watch) {
     const int k = watch.surface;
     const hg_model *const model = now->field->model;
     if (k < hg_first_barrier(model)) {
@@ -238,19 +238,20 @@ static hg_status resolve(hg_instant *now, hg_watched watch) {
     return HG_OK;
 }
 
-/* Moves a ladder to the rung nearest to its argument, if that has jumped past the next one. */
-static bool climb(const hg_instant *now, int k) {
-    const hg_ladder *const ladder = now->field->model->kinds[k].ladder;
+/* Moves a row of knots to the knot nearest to its argument, if that has jumped past the next one.
+ */
+static bool climb(const hg_junction *now, int k) {
+    const hg_knot_row *const knot_row = now->field->model->kinds[k].knot_row;
     const double g = hg_field_surface(now->field, k, 0);
-    double *const rung = &now->regime.rungs[k];
-    if (ladder == NULL || !isfinite(g) ||
-        fabs(g) < hg_rung_spacing(ladder->table, *rung, g > 0.0 ? 1 : -1) - value_noise(now, k)) {
+    double *const knot = &now->regime.knots[k];
+    if (knot_row == NULL || !isfinite(g) ||
+        fabs(g) < hg_knot_spacing(knot_row->table, *knot, g > 0.0 ? 1 : -1) - value_noise(now, k)) {
         return false;
     }
     const double nearest =
-        hg_nearest_rung(ladder->table, g + hg_rung_field(ladder->table, *rung, 0));
-    const bool moves = nearest != *rung;
-    *rung = nearest;
+        hg_nearest_knot(knot_row->table, g + hg_knot_field(knot_row->table, *knot, 0));
+    const bool moves = nearest != *knot;
+    *knot = nearest;
     if (moves && now->regime.sides[k] != HG_SLIDING) {
         now->notes[k].before = now->regime.sides[k] = g > 0.0 ? HG_BELOW : HG_ABOVE;
     }
@@ -258,7 +259,7 @@ static bool climb(const hg_instant *now, int k) {
 }
 
 /* The side that the state itself demands in place of the present one, if it does. */
-static hg_side demanded_side(const hg_instant *now, int k) {
+static hg_side demanded_side(const hg_junction *now, int k) {
     const hg_model *const model = now->field->model;
     const hg_surface *const kind = &model->kinds[k];
     const hg_side side = now->regime.sides[k];
@@ -279,7 +280,7 @@ static hg_side demanded_side(const hg_instant *now, int k) {
     return wanted;
 }
 
-static hg_status settle(hg_instant *now) {
+static hg_status settle(hg_junction *now) {
     const hg_model *const model = now->field->model;
     for (int change = 0; change < MOST_CHANGES + 2 * model->surface_count; change++) {
         look(now);
@@ -305,7 +306,7 @@ static hg_status settle(hg_instant *now) {
                    now->t);
 }
 
-static void begin(hg_instant *now, double t, const double *state, double error) {
+static void begin(hg_junction *now, double t, const double *state, double error) {
     const hg_model *const model = now->field->model;
     now->t = t;
     now->error = error;
@@ -326,7 +327,7 @@ static void begin(hg_instant *now, double t, const double *state, double error) 
 }
 
 /* The barriers are met in turn, with every switch following its argument. */
-static void move_inside(hg_instant *now) {
+static void move_inside(hg_junction *now) {
     const hg_model *const model = now->field->model;
     const int first = hg_first_barrier(model);
     bool moved = model->barrier_count > 0;
@@ -343,11 +344,11 @@ static void move_inside(hg_instant *now) {
     }
 }
 
-hg_status hg_instant_start(hg_instant *now, double t, const double *state) {
+hg_status hg_instant_start(hg_junction *now, double t, const double *state) {
     const hg_model *const model = now->field->model;
     for (int k = 0; k < model->surface_count; k++) {
         now->regime.sides[k] = k < hg_first_barrier(model) ? HG_FREE : HG_ABOVE;
-        now->regime.rungs[k] = 0.0;
+        now->regime.knots[k] = 0.0;
         now->notes[k] = (hg_surface_note){.last = t};
     }
     begin(now, t, state, 0.0);
@@ -359,7 +360,7 @@ hg_status hg_instant_start(hg_instant *now, double t, const double *state) {
     return settle(now);
 }
 
-hg_status hg_instant_arrive(hg_instant *now, const hg_interval *window, double t, double error) {
+hg_status hg_instant_arrive(hg_junction *now, const hg_interval *window, double t, double error) {
     const hg_watched watch = window->ending.watch;
     begin(now, t, window->arrival, error);
     now->first = false;
@@ -371,7 +372,7 @@ hg_status hg_instant_arrive(hg_instant *now, const hg_interval *window, double t
     return settle(now);
 }
 
-hg_status hg_instant_mend(hg_instant *now, hg_watched watch, bool *doubtful) {
+hg_status hg_instant_mend(hg_junction *now, hg_watched watch, bool *doubtful) {
     const int k = watch.surface;
     const hg_side side = now->regime.sides[k];
     look(now);
@@ -399,10 +400,10 @@ bool hg_is_requested(const hg_model *model, int k) {
 }
 
 /* The kind of a change of side, or -1 if it is no event. */
-static int kind_of_change(const hg_instant *now, int k) {
+static int kind_of_change(const hg_junction *now, int k) {
     const hg_model *const model = now->field->model;
     const hg_surface_note *const note = &now->notes[k];
-    const hg_ladder *const ladder = model->kinds[k].ladder;
+    const hg_knot_row *const knot_row = model->kinds[k].knot_row;
     const bool barrier = k >= hg_first_barrier(model);
     if (now->regime.sides[k] == note->before || (now->first && !note->jumped)) {
         return -1;
@@ -413,15 +414,15 @@ static int kind_of_change(const hg_instant *now, int k) {
     if (note->before == HG_SLIDING) {
         return barrier ? HG_EVENT_LEAVE : HG_EVENT_SLIP;
     }
-    const bool corner = ladder != NULL && ladder->table != NULL &&
-                        !hg_spline_jumps_at(ladder->table, (size_t)now->regime.rungs[k]);
+    const bool corner = knot_row != NULL && knot_row->table != NULL &&
+                        !hg_spline_jumps_at(knot_row->table, (size_t)now->regime.knots[k]);
     return !barrier && !note->jumped && !corner && model->kinds[k].watched &&
                    (now->touched[k] || hg_is_requested(model, k))
                ? HG_EVENT_CROSS
                : -1;
 }
 
-int hg_instant_events(const hg_instant *now, hg_flow_event *events) {
+int hg_instant_events(const hg_junction *now, hg_flow_event *events) {
     const hg_model *const model = now->field->model;
     int count = 0;
     for (int k = 0; k < model->surface_count; k++) {

@@ -38,25 +38,25 @@ typedef struct {
     bool *touched; /* by surface: the state is on it */
     bool *fired;   /* by reset */
     hg_surface_note *notes;
-} hg_instant;
+} hg_junction;
 
 /* In scratch memory. */
-hg_instant *hg_instant_new(hg_field *field, const hg_frame *frame);
+hg_junction *hg_instant_new(hg_field *field, const hg_frame *frame);
 
 /* Finds the regime from the state alone, after moving that onto any barrier that it is beyond. */
-hg_status hg_instant_start(hg_instant *now, double t, const double *state);
+hg_status hg_instant_start(hg_junction *now, double t, const double *state);
 
 /* Begins the instant at the end of a window, and resolves the event that ended it, if one did. */
-hg_status hg_instant_arrive(hg_instant *now, const hg_interval *window, double t, double error);
+hg_status hg_instant_arrive(hg_junction *now, const hg_interval *window, double t, double error);
 
 /* Resolves a watch that fails from the start of the next window. *doubtful is set instead if the
  * state says otherwise, or the sides go round in a circle: a shorter window will tell. */
-hg_status hg_instant_mend(hg_instant *now, hg_watched watch, bool *doubtful);
+hg_status hg_instant_mend(hg_junction *now, hg_watched watch, bool *doubtful);
 
 /* Whether a switch is that of one of the source's events. */
 bool hg_is_requested(const hg_model *model, int k);
 
 /* The net changes, once the next window has confirmed them. Writes at most two for each surface. */
-int hg_instant_events(const hg_instant *now, hg_flow_event *events);
+int hg_instant_events(const hg_junction *now, hg_flow_event *events);
 
 #endif

@@ -13,22 +13,22 @@ hg_regime hg_regime_new(hg_context *context, const hg_model *model) {
 
 void hg_regime_copy(const hg_model *model, hg_regime to, hg_regime from) {
     memcpy(to.sides, from.sides, (size_t)model->surface_count * sizeof *to.sides);
-    hg_copy(to.rungs, from.rungs, model->surface_count);
+    hg_copy(to.knots, from.knots, model->surface_count);
 }
 
 hg_formulas hg_formulas_new(const hg_field *field, const int *nodes, int count) {
     hg_formulas made = {
         .program = hg_program_new(field->context, field->model, field->parameters, nodes, count),
         .regime = hg_regime_new(field->context, field->model)};
-    made.program->rungs = made.regime.rungs;
+    made.program->knots = made.regime.knots;
     made.rows = HG_SCRATCH(field->context, double, made.program->row_count *HG_NODES);
     return made;
 }
 
-static hg_system new_system(const hg_field *field, const int *equations, int count,
-                            const hg_jacobian *jacobian) {
+static hg_field_program new_system(const hg_field *field, const int *equations, int count,
+                                   const hg_jacobian *jacobian) {
     const hg_model *const model = field->model;
-    hg_system system = {.jacobian = jacobian, .first_entry = count};
+    hg_field_program system = {.jacobian = jacobian, .first_entry = count};
     system.first_surface = count + jacobian->count;
     system.first_gradient = system.first_surface + model->surface_count;
     const int total = system.first_gradient + model->gradients.count;
@@ -74,7 +74,7 @@ static void prepare(hg_formulas *formulas, hg_regime regime) {
     bool same = formulas->compiled;
     for (int k = 0; same && k < model->surface_count; k++) {
         same = regime.sides[k] == formulas->regime.sides[k] &&
-               regime.rungs[k] == formulas->regime.rungs[k];
+               regime.knots[k] == formulas->regime.knots[k];
     }
     if (!same) {
         hg_regime_copy(model, formulas->regime, regime);
@@ -138,7 +138,7 @@ static const hg_formulas *enter(hg_field *field, hg_regime regime) {
             field->held[field->size++ - n] = k;
         }
     }
-    hg_system *const system = &field->systems[field->size > n];
+    hg_field_program *const system = &field->systems[field->size > n];
     prepare(&system->formulas, regime);
     field->system = system;
     return &system->formulas;
@@ -203,7 +203,7 @@ static int column_of(const hg_field *field, const hg_partial *entry) {
 
 /* The matrix of the accelerations and reactions at a point, unless all points share it. */
 static bool factor(hg_field *field, int point) {
-    const hg_system *const system = field->system;
+    const hg_field_program *const system = field->system;
     bool stale = point == 0;
     for (int e = 0; !stale && e < system->jacobian->count; e++) {
         const hg_partial *const entry = &system->jacobian->entries[e];
@@ -230,7 +230,7 @@ static bool factor(hg_field *field, int point) {
  * change of the reactions, over their size. */
 static double solve_point(hg_field *field, int point) {
     const hg_model *const model = field->model;
-    const hg_system *const system = field->system;
+    const hg_field_program *const system = field->system;
     const int n = model->equation_count;
     const int size = field->size;
     double *const rows = system->formulas.rows;

@@ -5,14 +5,17 @@
 #ifndef HG_METHODS_INTERVAL_FIELD_H
 #define HG_METHODS_INTERVAL_FIELD_H
 
-#include "galerkin/rows.h"
+#include "model/program.h"
+#include "numerics/chebyshev.h"
+#include "numerics/clones.h"
 #include "numerics/linear.h"
+#include "numerics/vectors.h"
 
 enum { HG_NODES = 24 }; /* of an interval: enough for a period of a sine, to rounding */
 
 typedef struct {
     hg_side *sides; /* by surface */
-    double *rungs;  /* likewise */
+    double *knots;  /* likewise */
 } hg_regime;
 
 /* A program that remembers the regime for which it was compiled. */
@@ -30,14 +33,14 @@ typedef struct {
     int first_entry;
     int first_surface;
     int first_gradient;
-} hg_system;
+} hg_field_program;
 
 typedef struct {
     hg_context *context;
     const hg_model *model;
     const double *parameters;
-    hg_system systems[2]; /* without reactions, and with them */
-    const hg_system *system;
+    hg_field_program systems[2]; /* without reactions, and with them */
+    const hg_field_program *system;
     int size;    /* of the linear system at a point: the equations, then the held surfaces */
     int *held;   /* those */
     int *places; /* by surface: its row and column there, or -1 */

@@ -208,7 +208,7 @@ static hg_status give_up(const hg_march *march) {
 }
 
 hg_status hg_march_step(hg_march *march, double end) {
-    hg_instant *const now = march->now;
+    hg_junction *const now = march->now;
     const double left = end - now->t;
     double length = left < LAST_STRETCH * march->proposal ? left : march->proposal;
     const double first = length;

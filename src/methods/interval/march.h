@@ -8,11 +8,11 @@
 
 typedef struct {
     hg_row row;
-    hg_instant *now; /* at the end of the window */
-    double tol;      /* of each window */
-    int iterations;  /* the most on a window, or 0 */
-    bool turnings;   /* windows also end where the first entry of the state turns */
-    double longest;  /* that a window may be */
+    hg_junction *now; /* at the end of the window */
+    double tol;       /* of each window */
+    int iterations;   /* the most on a window, or 0 */
+    bool turnings;    /* windows also end where the first entry of the state turns */
+    double longest;   /* that a window may be */
     double proposal;
 
     /* The last window. */

@@ -370,7 +370,7 @@ static hg_status repeat_start(orbit *o) {
     return HG_OK;
 }
 
-static bool is_conservative(const hg_model *model, const hg_instant *now) {
+static bool is_conservative(const hg_model *model, const hg_junction *now) {
     bool elastic = model->reversible && model->reset_count == 0 && model->slider_count == 0;
     for (int k = 0; k < model->surface_count; k++) {
         elastic = elastic && (!hg_is_struck(model, k) || now->restitutions[k] == 1.0);

@@ -85,7 +85,7 @@ hg_status hg_trail_turn(hg_trail *trail, hg_side side) {
 }
 
 void hg_trail_end(const hg_trail *trail, double *z) {
-    const hg_instant *const now = trail->march->now;
+    const hg_junction *const now = trail->march->now;
     const int states = now->frame->states;
     hg_copy(z, trail->ahead ? trail->windows[trail->count]->z : now->state, states);
     z[states] = trail->ahead ? hg_start_of(trail->windows[trail->count]) : now->t;

@@ -30,8 +30,8 @@ bool hg_is_watched(const hg_model *model, hg_regime regime, hg_watched watch) {
         return false;
     }
     return watch.exit != side ||
-           (kind->ladder != NULL &&
-            !isinf(hg_rung_spacing(kind->ladder->table, regime.rungs[k], side)));
+           (kind->knot_row != NULL &&
+            !isinf(hg_knot_spacing(kind->knot_row->table, regime.knots[k], side)));
 }
 
 double hg_watched_value(const hg_field *field, hg_regime regime, hg_watched watch, int point) {
@@ -44,7 +44,7 @@ double hg_watched_value(const hg_field *field, hg_regime regime, hg_watched watc
     const double distance = (double)side * hg_field_surface(field, k, point);
     return watch.exit != side
                ? distance
-               : hg_rung_spacing(field->model->kinds[k].ladder->table, regime.rungs[k], side) -
+               : hg_knot_spacing(field->model->kinds[k].knot_row->table, regime.knots[k], side) -
                      distance;
 }
 

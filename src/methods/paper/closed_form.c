@@ -33,7 +33,7 @@ static double transform(const hg_cosine *cosine, const hg_side *sides, const cir
     double values[SAMPLES];
     *f = (piece_form){.secular = {0.0}};
     for (int first = 0; first < SAMPLES; first += HG_BATCH) {
-        hg_states states;
+        hg_state_batch states;
         hg_residuals n;
         hg_cosine_load(cosine, omega, &unit->cosine[first], &unit->sine[first], &states);
         hg_oscillator_eval(cosine->oscillator, sides, &states, HG_BATCH, &n);

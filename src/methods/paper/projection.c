@@ -21,7 +21,7 @@ static void second_weight(const hg_trial_equations *e, int s, const hg_trial_sam
     }
 }
 
-static void weaken(const hg_trial_equations *e, const hg_states *states, int count,
+static void weaken(const hg_trial_equations *e, const hg_state_batch *states, int count,
                    hg_residuals *n) {
     const hg_linear_part *const linear = &e->linear;
     const double strength = 1.0 - e->weakness;

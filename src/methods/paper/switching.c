@@ -11,7 +11,7 @@ static void move(const hg_trial_equations *e, hg_switch_point *point) {
     const double omega = e->trial->omega;
     hg_trial_samples at;
     hg_trial_point(e->trial, point->segment, &point->tau, &at);
-    const hg_states *const y = &at.states;
+    const hg_state_batch *const y = &at.states;
     e->rows[HG_ROW_X] = y->x[0];
     e->rows[hg_row_v(e->surfaces->model)] = y->v[0];
     hg_program_points(e->surfaces, e->rows, 1, 1);

@@ -33,7 +33,7 @@ typedef struct {
     double u[HG_BATCH];
     double slope[HG_BATCH];
     double f[HG_BATCH];
-    hg_states states;
+    hg_state_batch states;
 } hg_trial_samples;
 
 /* Prepares for sampling between the nodes. In scratch memory. */

@@ -65,14 +65,15 @@ static bool start_by_balance(hg_context *context, const hg_problem *problem) {
 
 static bool search(hg_context *context, const hg_problem *problem, hg_solution *solution) {
     const hg_axis axis = hg_fixed_axis(problem->model, 1);
-    hg_census census = hg_census_new(context, &axis, problem->parameters,
-                                     problem->forcing * problem->options->cycles);
-    hg_region region = hg_region_new(&census, NULL);
+    hg_orbit_set orbit_set = hg_orbit_set_new(context, &axis, problem->parameters,
+                                              problem->forcing * problem->options->cycles);
+    hg_region region = hg_region_new(&orbit_set, NULL);
     bool found = false;
     for (int index = 0; index < STARTS && !found; index++) {
         hg_region_start(&region, index, problem->start);
-        hg_census_place(&census, problem->start, 1, NAN);
-        if (hg_shooter_launch(census.shooter, census.shooter->plain, problem->start) == HG_OK) {
+        hg_orbit_set_place(&orbit_set, problem->start, 1, NAN);
+        if (hg_shooter_launch(orbit_set.shooter, orbit_set.shooter->plain, problem->start) ==
+            HG_OK) {
             found = try_start(context, problem, solution); /* from this side of the barriers */
         }
     }

@@ -23,14 +23,14 @@ int hg_subharmonic_count(const hg_options *options) {
 }
 
 /* Sets the unknowns to the Fourier coefficients of the motion from a state over the period. */
-static bool fit_path(hg_balance *b, const hg_problem *problem, hg_census *census,
+static bool fit_path(hg_balance *b, const hg_problem *problem, hg_orbit_set *orbit_set,
                      const double *state) {
     hg_galerkin *const g = &b->galerkin;
-    hg_flow *const flow = census->shooter->plain;
+    hg_flow *const flow = orbit_set->shooter->plain;
     const int samples = SAMPLES_PER_HARMONIC * b->harmonics[b->count - 1];
     hg_clear(b->unknowns, g->size + HG_EXTRAS);
-    hg_census_place(census, state, 1, NAN);
-    bool fine = hg_shooter_launch(census->shooter, flow, census->point.z) == HG_OK;
+    hg_orbit_set_place(orbit_set, state, 1, NAN);
+    bool fine = hg_shooter_launch(orbit_set->shooter, flow, orbit_set->point.z) == HG_OK;
     for (int j = 0; j < samples && fine; j++) {
         const double tau = 2.0 * HG_PI * (j + 0.5) / samples;
         fine = hg_run_until(g->residual->context, flow, tau / problem->forcing, NULL) == HG_OK;
@@ -69,28 +69,28 @@ static int least_cycles(hg_balance *b, int cycles) {
 }
 
 /* The least period of the orbit that a state leads to, or 0. */
-static int try_state(hg_balance *b, const hg_problem *problem, hg_census *census,
+static int try_state(hg_balance *b, const hg_problem *problem, hg_orbit_set *orbit_set,
                      const double *state) {
-    const bool found = fit_path(b, problem, census, state) &&
+    const bool found = fit_path(b, problem, orbit_set, state) &&
                        hg_galerkin_solve(&b->galerkin, b->unknowns, HG_ROUGH, JACOBIANS);
     return found ? least_cycles(b, problem->options->cycles) : 0;
 }
 
 /* By the variational equations from its start, which are as accurate as the balance. */
-static bool seems_stable(hg_census *census, const double *start, int cycles) {
-    hg_curve *const curve = &census->shooter->curve;
-    hg_point *const point = &census->point;
-    hg_census_place(census, start, cycles, NAN);
-    return hg_shooter_measure(census->shooter, point) == HG_OK &&
+static bool seems_stable(hg_orbit_set *orbit_set, const double *start, int cycles) {
+    hg_curve *const curve = &orbit_set->shooter->curve;
+    hg_point *const point = &orbit_set->point;
+    hg_orbit_set_place(orbit_set, start, cycles, NAN);
+    return hg_shooter_measure(orbit_set->shooter, point) == HG_OK &&
            curve->kind->evaluate(curve, point->z, point->scales) == HG_OK &&
            curve->kind->describe(curve, point) == HG_OK && point->floquet.all.stable;
 }
 
 /* Until a stable orbit is found. Every second state lies near the orbit of the longest period so
  * far, which is where doubling leads, and where a saddle has its stable partner. */
-static bool try_states(hg_balance *b, const hg_problem *problem, hg_census *census) {
+static bool try_states(hg_balance *b, const hg_problem *problem, hg_orbit_set *orbit_set) {
     hg_context *const context = b->galerkin.residual->context;
-    const hg_region wide = hg_region_new(census, NULL);
+    const hg_region wide = hg_region_new(orbit_set, NULL);
     hg_options options = *problem->options;
     hg_problem nearby = *problem;
     options.waveform = false;
@@ -103,18 +103,18 @@ static bool try_states(hg_balance *b, const hg_problem *problem, hg_census *cens
     int longest = 0;
     for (int index = 0; index < GUESSES; index++) {
         hg_region_start(index % 2 == 1 && longest > 0 ? &near : &wide, index / 2, state);
-        const int found = try_state(b, problem, census, state);
+        const int found = try_state(b, problem, orbit_set, state);
         const bool better = found > longest || found == options.cycles ||
                             (found == longest && found > 0 && index % 8 == 0);
         if (better && hg_galerkin_evaluate(&b->galerkin, b->unknowns)) {
             longest = found;
             (void)hg_balance_result(b, &nearby, &(hg_solution){0});
-            if (found == options.cycles && seems_stable(census, near.centre, found)) {
+            if (found == options.cycles && seems_stable(orbit_set, near.centre, found)) {
                 return true;
             }
         }
     }
-    return longest == options.cycles && try_state(b, problem, census, near.centre) == longest;
+    return longest == options.cycles && try_state(b, problem, orbit_set, near.centre) == longest;
 }
 
 hg_status hg_subharmonic_search(hg_balance *b, const hg_problem *problem) {
@@ -127,12 +127,12 @@ hg_status hg_subharmonic_search(hg_balance *b, const hg_problem *problem) {
     const int warnings = hg_warning_count(context);
     HG_TRY(hg_first_guess(b, problem, false, NULL));
     const hg_axis axis = hg_fixed_axis(problem->model, 1);
-    hg_census census =
-        hg_census_new(context, &axis, problem->parameters, problem->forcing * cycles);
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(context, &axis, problem->parameters, problem->forcing * cycles);
     g->residual->tolerance = HG_ROUGH_QUADRATURE;
     hg_balance_use(b, guess == NULL ? (int)fmin(count, ROUGH_PER_CYCLE * cycles + 1) : count);
-    bool found = guess != NULL ? try_state(b, problem, &census, guess) == cycles
-                               : try_states(b, problem, &census);
+    bool found = guess != NULL ? try_state(b, problem, &orbit_set, guess) == cycles
+                               : try_states(b, problem, &orbit_set);
     hg_drop_warnings(context, warnings);
     hg_balance_use(b, count);
     g->residual->tolerance = tolerance;

@@ -3,8 +3,8 @@
  * In modal coordinates one nonlinear element makes every partial vary in time. Past their first
  * terms they are all W' G(t) W, where the rows of W are the directions, so only the few entries of
  * G need products of series. W is the identity at its pivots, where G can be read. */
-#ifndef HG_MOTION_FUNNEL_H
-#define HG_MOTION_FUNNEL_H
+#ifndef HG_MOTION_LOW_RANK_H
+#define HG_MOTION_LOW_RANK_H
 
 #include "motion/taylor.h"
 
@@ -18,19 +18,20 @@ typedef struct {
     bool varies;     /* in this step */
     double *passed;  /* W times the variations of the positions and velocities, by term */
     double *force;
-} hg_funnel;
+} hg_low_rank;
 
 /* In scratch memory; NULL for a model without such directions. */
-hg_funnel *hg_funnel_new(hg_context *context, const hg_model *model, int columns);
+hg_low_rank *hg_low_rank_new(hg_context *context, const hg_model *model, int columns);
 
 /* Before the partials of a step are offered. */
-void hg_funnel_clear(hg_funnel *funnel);
+void hg_low_rank_clear(hg_low_rank *low_rank);
 
 /* Whether it takes over the terms past the first of a partial, whose last one is given. */
-bool hg_funnel_take(hg_funnel *funnel, const hg_partial *partial, const double *terms, int last);
+bool hg_low_rank_take(hg_low_rank *low_rank, const hg_partial *partial, const double *terms,
+                      int last);
 
 /* Takes its share of term k off the right sides of the equations of motion. state is that term of
  * the variations. */
-void hg_funnel_add(const hg_funnel *funnel, int k, const double *state, double *right_sides);
+void hg_low_rank_add(const hg_low_rank *low_rank, int k, const double *state, double *right_sides);
 
 #endif

@@ -3,8 +3,8 @@
  * Orbits count as one if they differ only by a shift in time, by whole turns of an angle, or by a
  * displacement that nothing resists. So they are told apart by the mean and the swings of each
  * coordinate, which a shift in time leaves alone. */
-#ifndef HG_ORBIT_CENSUS_H
-#define HG_ORBIT_CENSUS_H
+#ifndef HG_ORBIT_ORBIT_SET_H
+#define HG_ORBIT_ORBIT_SET_H
 
 #include "orbit/refine.h"
 
@@ -30,30 +30,31 @@ typedef struct {
     hg_point point;
     bool lenient;    /* the forced orbits that a rough shooter finds are entered as they are */
     hg_orbit *first; /* in the order in which they were found */
-} hg_census;
+} hg_orbit_set;
 
 /* In scratch memory, as are the orbits that join it: release no mark in between. */
-hg_census hg_census_new(hg_context *context, const hg_axis *axis, const double *parameters,
-                        double value);
+hg_orbit_set hg_orbit_set_new(hg_context *context, const hg_axis *axis, const double *parameters,
+                              double value);
 
-/* Puts the shooter and the census's point at a state at t = 0, for orbits of so many cycles. omega
+/* Puts the shooter and the set's point at a state at t = 0, for orbits of so many cycles. omega
  * is that of a free orbit, or NaN. */
-void hg_census_place(hg_census *census, const double *state, int cycles, double omega);
+void hg_orbit_set_place(hg_orbit_set *orbit_set, const double *state, int cycles, double omega);
 
-/* The state of rest at the census's value. */
-const double *hg_census_rest(hg_census *census);
+/* The state of rest at the set's value. */
+const double *hg_orbit_set_rest(hg_orbit_set *orbit_set);
 
 /* The orbit that Newton's method reaches from there, new or known; or NULL. It is refined in full
- * even if the shooter is rough, unless the census is lenient. */
-const hg_orbit *hg_census_try(hg_census *census, const double *state, int cycles, double omega);
+ * even if the shooter is rough, unless the set is lenient. */
+const hg_orbit *hg_orbit_set_try(hg_orbit_set *orbit_set, const double *state, int cycles,
+                                 double omega);
 
-/* Enters the free orbit that the shooter has just described in the census's point, if it is a limit
+/* Enters the free orbit that the shooter has just described in the set's point, if it is a limit
  * cycle; else NULL. */
-const hg_orbit *hg_census_enter_free(hg_census *census);
+const hg_orbit *hg_orbit_set_enter_free(hg_orbit_set *orbit_set);
 
 /* The least number of forcing periods, a divisor of cycles, after which the motion from this state
  * is back to within the given share of its swing. */
-int hg_least_cycles(hg_census *census, const double *state, int cycles, double share);
+int hg_least_cycles(hg_orbit_set *orbit_set, const double *state, int cycles, double share);
 
 /* The scaled distance of a state at t = 0 from the nearest return of an orbit. */
 double hg_orbit_distance(const hg_orbit *orbit, int states, const double *state);

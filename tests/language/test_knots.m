@@ -1,4 +1,4 @@
-function tests = test_ladders()
+function tests = test_knot_rows()
     % floor and its kin, waves, tables, and the other functions that files of equations use.
     tests = localfunctions();
 end
@@ -70,7 +70,7 @@ function test_a_staircase_in_the_state()
     assert_close(energy, energy(1), 1e-13, 'the energy');
     run = hg_simulate('z'' = 2.5 - floor(z)', [], [0 9], 0);
     assert(isequal(run.events.kind, {'cross'; 'cross'; 'stick'}));
-    assert_close(run.events.t, cumsum(1 ./ [2.5; 1.5; 0.5]), 1e-15, 'it slides on a rung');
+    assert_close(run.events.t, cumsum(1 ./ [2.5; 1.5; 0.5]), 1e-15, 'it slides on a knot');
 end
 
 function test_m5_a_measured_load()

@@ -1,4 +1,4 @@
-#include "survey/atlas.h"
+#include "survey/limit_sets.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,20 +16,21 @@ static double entry_of(const hg_limit_set *set, const double *state, int i) {
     return set->metric.angles[i] ? remainder(state[i], 2.0 * HG_PI) : state[i];
 }
 
-hg_limit_set *hg_atlas_add(hg_context *context, hg_atlas *atlas, const double *points, size_t count,
-                           const double *scales) {
-    if (atlas->count == HG_MAX_LIMIT_SETS) {
+hg_limit_set *hg_add_limit_set(hg_context *context, hg_limit_sets *limit_sets, const double *points,
+                               size_t count, const double *scales) {
+    if (limit_sets->count == HG_MAX_LIMIT_SETS) {
         hg_abandon(context, HG_LIMIT,
                    "The starts reach more than %d attractors. Take a smaller part of the plane.",
                    HG_MAX_LIMIT_SETS);
     }
-    const size_t size = (size_t)atlas->size;
-    hg_limit_set *const set = &atlas->sets[atlas->count++];
-    *set = (hg_limit_set){.points = keep_copy(context, points, count * size),
-                          .point_count = count,
-                          .metric = {atlas->size, keep_copy(context, scales, size), atlas->angles},
-                          .low = HG_KEEP(context, double, size),
-                          .high = HG_KEEP(context, double, size)};
+    const size_t size = (size_t)limit_sets->size;
+    hg_limit_set *const set = &limit_sets->sets[limit_sets->count++];
+    *set = (hg_limit_set){
+        .points = keep_copy(context, points, count * size),
+        .point_count = count,
+        .metric = {limit_sets->size, keep_copy(context, scales, size), limit_sets->angles},
+        .low = HG_KEEP(context, double, size),
+        .high = HG_KEEP(context, double, size)};
     for (size_t at = 0; at < count * size; at++) {
         set->points[at] = entry_of(set, &points[at - at % size], (int)(at % size));
     }
@@ -125,10 +126,11 @@ bool hg_map_cells(hg_context *context, hg_limit_set *set) {
     return strays <= STRAY_SHARE * (double)early;
 }
 
-int hg_capture(const hg_atlas *atlas, const double *state, bool settled, hg_streak *streak) {
+int hg_capture(const hg_limit_sets *limit_sets, const double *state, bool settled,
+               hg_streak *streak) {
     int visited = 0;
-    for (int k = 0; k < atlas->count; k++) {
-        const hg_limit_set *const set = &atlas->sets[k];
+    for (int k = 0; k < limit_sets->count; k++) {
+        const hg_limit_set *const set = &limit_sets->sets[k];
         if (set->kind == HG_WANDERING) {
             const bool first = visited == 0 || streak->set == k + 1;
             visited = first && is_in_cells(set, state) ? k + 1 : visited;

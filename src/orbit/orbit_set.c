@@ -1,4 +1,4 @@
-#include "orbit/census.h"
+#include "orbit/orbit_set.h"
 #include "orbit/free.h"
 #include "orbit/laps.h"
 
@@ -17,39 +17,40 @@ static const double OFFSET_ERROR = 1e-9; /* of a mean: rounding, as Newton's met
 static const double HALF_TURN = 3.1416;  /* a little more: the upright pendulum has one place */
 static const double ROUGH_ORBIT = 1e-4;  /* of the swing: the error that a rough shooter leaves */
 
-hg_census hg_census_new(hg_context *context, const hg_axis *axis, const double *parameters,
-                        double value) {
+hg_orbit_set hg_orbit_set_new(hg_context *context, const hg_axis *axis, const double *parameters,
+                              double value) {
     hg_shooter *const shooter = hg_shooter_along(context, axis, parameters);
-    return (hg_census){.shooter = shooter, .value = value, .point = hg_point_new(&shooter->curve)};
+    return (hg_orbit_set){
+        .shooter = shooter, .value = value, .point = hg_point_new(&shooter->curve)};
 }
 
-void hg_census_place(hg_census *census, const double *state, int cycles, double omega) {
-    hg_shooter *const shooter = census->shooter;
-    double *const z = census->point.z;
+void hg_orbit_set_place(hg_orbit_set *orbit_set, const double *state, int cycles, double omega) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    double *const z = orbit_set->point.z;
     memmove(z, state, (size_t)shooter->curve.states * sizeof *z);
     z[shooter->curve.size - 1] = omega;
-    z[hg_shooter_slot(shooter)] = census->value;
+    z[hg_shooter_slot(shooter)] = orbit_set->value;
     if (shooter->axis.parameter >= 0) {
-        shooter->parameters[shooter->axis.parameter] = census->value;
+        shooter->parameters[shooter->axis.parameter] = orbit_set->value;
     }
     shooter->axis.cycles = shooter->curve.cycles = cycles;
     shooter->section = shooter->most_size = 0.0;
     memset(shooter->shares, 0, (size_t)shooter->curve.states * sizeof *z);
 }
 
-const double *hg_census_rest(hg_census *census) {
-    hg_shooter *const shooter = census->shooter;
+const double *hg_orbit_set_rest(hg_orbit_set *orbit_set) {
+    hg_shooter *const shooter = orbit_set->shooter;
     if (shooter->axis.parameter >= 0) {
-        shooter->parameters[shooter->axis.parameter] = census->value;
+        shooter->parameters[shooter->axis.parameter] = orbit_set->value;
     }
     return hg_shooter_scales(shooter)->rest;
 }
 
-int hg_least_cycles(hg_census *census, const double *state, int cycles, double share) {
-    hg_shooter *const shooter = census->shooter;
-    hg_point *const point = &census->point;
+int hg_least_cycles(hg_orbit_set *orbit_set, const double *state, int cycles, double share) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    hg_point *const point = &orbit_set->point;
     const int m = shooter->curve.states;
-    hg_census_place(census, state, cycles, NAN);
+    hg_orbit_set_place(orbit_set, state, cycles, NAN);
     if (cycles == 1 || hg_shooter_measure(shooter, point) != HG_OK) {
         return cycles;
     }
@@ -91,10 +92,10 @@ bool hg_is_same_orbit(const hg_model *model, const hg_orbit *first, const hg_orb
     return same;
 }
 
-static hg_orbit *new_orbit(hg_census *census) {
-    hg_shooter *const shooter = census->shooter;
+static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
+    hg_shooter *const shooter = orbit_set->shooter;
     hg_context *const context = shooter->curve.context;
-    hg_point *const point = &census->point;
+    hg_point *const point = &orbit_set->point;
     const hg_stability *const multipliers = &point->floquet.telling;
     const int m = shooter->curve.states;
     const int cycles = shooter->axis.cycles;
@@ -119,7 +120,7 @@ static hg_orbit *new_orbit(hg_census *census) {
     }
     memcpy(orbit->scales, point->scales, (size_t)m * sizeof(double));
     orbit->swings = shooter->type == HG_FORCED ? cycles : hg_count_swings(shooter, point);
-    hg_census_place(census, point->start, 1, point->omega);
+    hg_orbit_set_place(orbit_set, point->start, 1, point->omega);
     for (int k = 0; k < cycles; k++) {
         if (k > 0) {
             (void)hg_shooter_move(shooter, 1.0, point->z); /* it has run this way before */
@@ -130,13 +131,13 @@ static hg_orbit *new_orbit(hg_census *census) {
 }
 
 /* Enters the orbit that the shooter has just described in the point. */
-static const hg_orbit *enter(hg_census *census) {
-    hg_context *const context = census->shooter->curve.context;
+static const hg_orbit *enter(hg_orbit_set *orbit_set) {
+    hg_context *const context = orbit_set->shooter->curve.context;
     const hg_mark mark = hg_scratch_mark(context);
-    hg_orbit *const orbit = new_orbit(census);
-    hg_orbit **place = &census->first;
+    hg_orbit *const orbit = new_orbit(orbit_set);
+    hg_orbit **place = &orbit_set->first;
     for (; *place != NULL; place = &(*place)->next) {
-        if (hg_is_same_orbit(census->shooter->model, *place, orbit)) {
+        if (hg_is_same_orbit(orbit_set->shooter->model, *place, orbit)) {
             hg_release(context, mark);
             return *place;
         }
@@ -145,12 +146,12 @@ static const hg_orbit *enter(hg_census *census) {
 }
 
 /* One round of Newton's method, which gives up early: most starts of a search lead nowhere. */
-static bool approach(hg_census *census) {
-    const bool rough = census->shooter->tolerance > 0.0;
+static bool approach(hg_orbit_set *orbit_set) {
+    const bool rough = orbit_set->shooter->tolerance > 0.0;
     const hg_effort effort = {
         .iterations = rough ? 9 : 12, .halvings = rough ? 2 : 3, .rough = rough};
-    hg_shooter *const shooter = census->shooter;
-    hg_point *const point = &census->point;
+    hg_shooter *const shooter = orbit_set->shooter;
+    hg_point *const point = &orbit_set->point;
     const int slot = hg_shooter_slot(shooter);
     if (hg_shooter_measure(shooter, point) != HG_OK ||
         (point->advice > 0.0 && hg_shooter_move(shooter, point->advice, point->z) != HG_OK)) {
@@ -161,8 +162,8 @@ static bool approach(hg_census *census) {
     if (!hg_curve_correct(&shooter->curve, point->tangent, point->scales, effort, point)) {
         return false;
     }
-    point->z[slot] = census->value;
-    const double *const rest = hg_census_rest(census);
+    point->z[slot] = orbit_set->value;
+    const double *const rest = hg_orbit_set_rest(orbit_set);
     if (hg_scaled_distance(slot, point->z, rest, point->scales) < (rough ? ROUGH_ORBIT : AT_REST)) {
         memcpy(point->z, rest, (size_t)slot * sizeof *rest);
     }
@@ -170,74 +171,75 @@ static bool approach(hg_census *census) {
 }
 
 /* Takes whole turns off the angles of the orbit that has just been measured. */
-static void turn_home(hg_census *census) {
-    hg_shooter *const shooter = census->shooter;
+static void turn_home(hg_orbit_set *orbit_set) {
+    hg_shooter *const shooter = orbit_set->shooter;
     const hg_scales *const scales = hg_shooter_scales(shooter);
     for (int i = 0; i < shooter->curve.coordinates; i++) {
         const double away = shooter->shot.mean[i] - scales->rest[i];
         const double turns = scales->angles[i] ? ceil((away - HALF_TURN) / (2.0 * HG_PI)) : 0.0;
-        census->point.start[i] -= 2.0 * HG_PI * turns;
+        orbit_set->point.start[i] -= 2.0 * HG_PI * turns;
     }
 }
 
 /* Refines the orbit with its least period, which may only show once it is refined. */
-static const hg_orbit *enter_refined(hg_census *census, int cycles, double share) {
-    hg_point *const point = &census->point;
+static const hg_orbit *enter_refined(hg_orbit_set *orbit_set, int cycles, double share) {
+    hg_point *const point = &orbit_set->point;
     const double size = point->size;
-    const int least = hg_least_cycles(census, point->start, cycles, share);
-    hg_census_place(census, point->start, least, NAN);
-    if (!hg_shooter_refine(census->shooter, HG_FIX_VALUE, point)) {
+    const int least = hg_least_cycles(orbit_set, point->start, cycles, share);
+    hg_orbit_set_place(orbit_set, point->start, least, NAN);
+    if (!hg_shooter_refine(orbit_set->shooter, HG_FIX_VALUE, point)) {
         return NULL;
     }
-    const double *const rest = hg_census_rest(census);
-    const double off_rest = fabs(census->shooter->shot.highest[0] - rest[0]);
+    const double *const rest = hg_orbit_set_rest(orbit_set);
+    const double off_rest = fabs(orbit_set->shooter->shot.highest[0] - rest[0]);
     if (point->size < AT_REST * size && off_rest > 0.0 && off_rest < AT_REST * size) {
-        memcpy(point->start, rest, (size_t)census->shooter->curve.states * sizeof *rest);
-        return enter_refined(census, 1, SAME_ORBIT);
+        memcpy(point->start, rest, (size_t)orbit_set->shooter->curve.states * sizeof *rest);
+        return enter_refined(orbit_set, 1, SAME_ORBIT);
     }
-    return least > 1 && share > SAME_ORBIT && census->shooter->tolerance == 0.0
-               ? enter_refined(census, least, SAME_ORBIT)
-               : enter(census);
+    return least > 1 && share > SAME_ORBIT && orbit_set->shooter->tolerance == 0.0
+               ? enter_refined(orbit_set, least, SAME_ORBIT)
+               : enter(orbit_set);
 }
 
-static const hg_orbit *try_forced(hg_census *census) {
-    hg_shooter *const shooter = census->shooter;
+static const hg_orbit *try_forced(hg_orbit_set *orbit_set) {
+    hg_shooter *const shooter = orbit_set->shooter;
     const int cycles = shooter->axis.cycles;
     const bool rough = shooter->tolerance > 0.0;
     const double share = rough ? ROUGH_ORBIT : SAME_ORBIT;
-    if (!approach(census)) {
+    if (!approach(orbit_set)) {
         return NULL;
     }
-    turn_home(census);
-    for (const hg_orbit *orbit = census->first; orbit != NULL; orbit = orbit->next) {
-        if (hg_orbit_distance(orbit, shooter->curve.states, census->point.start) < share) {
+    turn_home(orbit_set);
+    for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
+        if (hg_orbit_distance(orbit, shooter->curve.states, orbit_set->point.start) < share) {
             return orbit;
         }
     }
-    hg_shooter_set_rough(shooter, rough && census->lenient);
-    const hg_orbit *const orbit = enter_refined(census, cycles, share);
+    hg_shooter_set_rough(shooter, rough && orbit_set->lenient);
+    const hg_orbit *const orbit = enter_refined(orbit_set, cycles, share);
     hg_shooter_set_rough(shooter, rough);
     return orbit;
 }
 
 /* A start on its lowest point has made that the origin of the cycle. */
-static const hg_orbit *enter_at_peak(hg_census *census) {
-    hg_shooter *const shooter = census->shooter;
+static const hg_orbit *enter_at_peak(hg_orbit_set *orbit_set) {
+    hg_shooter *const shooter = orbit_set->shooter;
     const bool low = shooter->peak_sign < 0.0;
     shooter->peak_sign = 1.0;
-    return !low || hg_shooter_measure(shooter, &census->point) == HG_OK ? enter(census) : NULL;
+    return !low || hg_shooter_measure(shooter, &orbit_set->point) == HG_OK ? enter(orbit_set)
+                                                                           : NULL;
 }
 
-const hg_orbit *hg_census_enter_free(hg_census *census) {
-    hg_shooter *const shooter = census->shooter;
-    const hg_point *const point = &census->point;
+const hg_orbit *hg_orbit_set_enter_free(hg_orbit_set *orbit_set) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    const hg_point *const point = &orbit_set->point;
     if (!hg_is_isolated_cycle(shooter, point)) {
         return NULL;
     }
     if (shooter->tolerance == 0.0) {
-        return enter_at_peak(census);
+        return enter_at_peak(orbit_set);
     }
-    for (const hg_orbit *orbit = census->first; orbit != NULL; orbit = orbit->next) {
+    for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
         if (fabs(orbit->omega - point->omega) < ROUGH_ORBIT * orbit->omega &&
             fabs(orbit->size - point->size) < ROUGH_ORBIT * orbit->size &&
             fabs(orbit->shape[0] - shooter->shot.mean[0]) < ROUGH_ORBIT * orbit->size) {
@@ -245,20 +247,21 @@ const hg_orbit *hg_census_enter_free(hg_census *census) {
         }
     }
     hg_shooter_set_rough(shooter, false);
-    const bool found = hg_find_free_near(shooter, point->z, point->omega, &census->point) &&
+    const bool found = hg_find_free_near(shooter, point->z, point->omega, &orbit_set->point) &&
                        hg_is_isolated_cycle(shooter, point);
-    const hg_orbit *const orbit = found ? enter_at_peak(census) : NULL;
+    const hg_orbit *const orbit = found ? enter_at_peak(orbit_set) : NULL;
     hg_shooter_set_rough(shooter, true);
     return orbit;
 }
 
-const hg_orbit *hg_census_try(hg_census *census, const double *state, int cycles, double omega) {
-    hg_shooter *const shooter = census->shooter;
-    hg_census_place(census, state, shooter->type == HG_FORCED ? cycles : 1, omega);
+const hg_orbit *hg_orbit_set_try(hg_orbit_set *orbit_set, const double *state, int cycles,
+                                 double omega) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    hg_orbit_set_place(orbit_set, state, shooter->type == HG_FORCED ? cycles : 1, omega);
     if (shooter->type == HG_FORCED) {
-        return try_forced(census);
+        return try_forced(orbit_set);
     }
-    return hg_find_free_near(shooter, census->point.z, omega, &census->point)
-               ? hg_census_enter_free(census)
+    return hg_find_free_near(shooter, orbit_set->point.z, omega, &orbit_set->point)
+               ? hg_orbit_set_enter_free(orbit_set)
                : NULL;
 }

@@ -1,10 +1,11 @@
 /* Functions with a row of breaks: floor and its kin, and tables.
  *
- * Each has one switch, on the distance of its argument from one rung of a ladder, and is written
- * for the two intervals beside that rung. The integrator moves the rung along with the motion, so
- * the cost does not grow with the number of rungs. A free switch takes the nearest rung. */
-#ifndef HG_MODEL_LADDERS_H
-#define HG_MODEL_LADDERS_H
+ * Each has one switch, on the distance of its argument from one knot of a row of knots, and is
+ * written for the two intervals beside that knot. The integrator moves the knot along with the
+ * motion, so the cost does not grow with the number of knots. A free switch takes the nearest knot.
+ */
+#ifndef HG_MODEL_KNOTS_H
+#define HG_MODEL_KNOTS_H
 
 #include "model/operations.h"
 
@@ -23,13 +24,13 @@ int hg_tape_table(hg_tape *tape, const hg_spline *table, int argument);
 int hg_tape_whole_step(hg_tape *tape, int argument);
 
 /* Below, a NULL table stands for the whole numbers. */
-double hg_nearest_rung(const hg_spline *table, double argument);
+double hg_nearest_knot(const hg_spline *table, double argument);
 
-/* The value of an HG_OP_RUNG node: with field 0 the place of the rung, and else a number of the
+/* The value of an HG_OP_KNOT node: with field 0 the place of the knot, and else a number of the
  * two pieces beside it. */
-double hg_rung_field(const hg_spline *table, double rung, int field);
+double hg_knot_field(const hg_spline *table, double knot, int field);
 
-/* The distance to the next rung above (side = 1) or below (-1); infinite if there is none. */
-double hg_rung_spacing(const hg_spline *table, double rung, int side);
+/* The distance to the next knot above (side = 1) or below (-1); infinite if there is none. */
+double hg_knot_spacing(const hg_spline *table, double knot, int side);
 
 #endif

@@ -1,7 +1,7 @@
 /* All branches of a model within a range: those that leave the known ones at flips, branch points
  * and grazing points, and those that a seeded search finds. */
-#ifndef HG_CURVES_ATLAS_H
-#define HG_CURVES_ATLAS_H
+#ifndef HG_CURVES_ALL_BRANCHES_H
+#define HG_CURVES_ALL_BRANCHES_H
 
 #include "curves/piece.h"
 

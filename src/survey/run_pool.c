@@ -1,4 +1,4 @@
-#include "survey/fleet.h"
+#include "survey/run_pool.h"
 
 #include "numerics/real.h"
 #include "survey/grid.h"
@@ -19,12 +19,12 @@ typedef enum { IDLE, ALONE, WAITING, RIDING, STATIONS } station;
 
 /* A thread during one slice. */
 typedef struct {
-    hg_fleet *fleet;
+    hg_run_pool *pool;
     hg_context *context;
     hg_lanes *lanes; /* or NULL */
     hg_member *members[CREW];
     uint64_t at[STATIONS];    /* a bit for each member */
-    int seats[HG_MOST_LANES]; /* the member on each lane */
+    int slots[HG_MOST_LANES]; /* the member on each lane */
     int riders;
     int room; /* for them */
     int work;
@@ -34,11 +34,11 @@ typedef struct {
     char spacer[64]; /* so that no two threads write to one line of the cache */
 } crew;
 
-struct hg_fleet {
+struct hg_run_pool {
     hg_context *context;
     const hg_model *model;
     const hg_runs *runs;
-    hg_mission mission;
+    hg_run_hooks hooks;
     int threads;
     int crew_size;
     int room; /* on the lanes of a thread */
@@ -61,9 +61,9 @@ static void move(crew *team, int m, station to) {
 
 /* A clock that was set back ends the slice too. */
 static void count_work(crew *team, int steps) {
-    team->work += steps * (team->fleet->model->tape.count + 1);
+    team->work += steps * (team->pool->model->tape.count + 1);
     if (team->work > CLOCK_WORK) {
-        const double elapsed = hg_seconds() - team->fleet->slice_start;
+        const double elapsed = hg_seconds() - team->pool->slice_start;
         team->late = elapsed > SLICE_SECONDS || elapsed < 0.0;
         team->work = 0;
     }
@@ -71,11 +71,11 @@ static void count_work(crew *team, int steps) {
 
 /* Notes the outcome of a step. False if that was the run's last. */
 static bool goes_on(crew *team, int m, hg_status status, hg_trouble_kind failure) {
-    const hg_fleet *const fleet = team->fleet;
+    const hg_run_pool *const pool = team->pool;
     hg_member *const member = team->members[m];
     if (hg_warning_count(team->context) > 0) {
-        if (fleet->tally != NULL && !member->warned) {
-            hg_tally_add(fleet->tally, HG_DOUBTFUL, member->label,
+        if (pool->tally != NULL && !member->warned) {
+            hg_tally_add(pool->tally, HG_DOUBTFUL, member->label,
                          hg_warning_status(team->context, 0), hg_warning_message(team->context, 0));
         }
         member->warned = true;
@@ -85,30 +85,30 @@ static bool goes_on(crew *team, int m, hg_status status, hg_trouble_kind failure
         return true;
     }
     if (status != HG_OK) {
-        fleet->mission.fail(fleet->mission.user, member);
+        pool->hooks.fail(pool->hooks.user, member);
     }
-    if (status != HG_OK && fleet->tally != NULL) {
-        hg_tally_add(fleet->tally, failure, member->label, status, hg_error_message(team->context));
+    if (status != HG_OK && pool->tally != NULL) {
+        hg_tally_add(pool->tally, failure, member->label, status, hg_error_message(team->context));
     }
     team->finished++;
     move(team, m, IDLE);
     return false;
 }
 
-static hg_status visit(const hg_fleet *fleet, hg_member *member) {
+static hg_status visit(const hg_run_pool *pool, hg_member *member) {
     member->events += (size_t)member->flow->event_count;
-    if (member->events > fleet->runs->max_events) {
+    if (member->events > pool->runs->max_events) {
         return hg_fail(member->context, HG_MAX_EVENTS,
                        "The %zu events that MaxEvents allows are used up at t = %.12g.",
-                       fleet->runs->max_events, member->flow->t);
+                       pool->runs->max_events, member->flow->t);
     }
-    return fleet->mission.visit(fleet->mission.user, member);
+    return pool->hooks.visit(pool->hooks.user, member);
 }
 
-static hg_status step_alone(const hg_fleet *fleet, hg_member *member) {
+static hg_status step_alone(const hg_run_pool *pool, hg_member *member) {
     HG_TRY(hg_flow_step(member->flow, member->rider.end));
     HG_TRY(hg_flow_forecast(member->flow, member->rider.end));
-    return visit(fleet, member);
+    return visit(pool, member);
 }
 
 static void walk(crew *team, int m) {
@@ -119,7 +119,7 @@ static void walk(crew *team, int m) {
             return;
         }
         count_work(team, 1);
-        if (!goes_on(team, m, step_alone(team->fleet, member), HG_FAILED)) {
+        if (!goes_on(team, m, step_alone(team->pool, member), HG_FAILED)) {
             return;
         }
     }
@@ -127,16 +127,16 @@ static void walk(crew *team, int m) {
 
 /* False if no run is left. */
 static bool begin_run(crew *team) {
-    hg_fleet *const fleet = team->fleet;
+    hg_run_pool *const pool = team->pool;
     size_t run = 0;
 #ifdef _OPENMP
 #pragma omp critical(hg_begin_run)
 #endif
     {
-        run = fleet->next;
-        fleet->next += run < fleet->count;
+        run = pool->next;
+        pool->next += run < pool->count;
     }
-    if (run == fleet->count) {
+    if (run == pool->count) {
         return false;
     }
     const int m = hg_first_bit(team->at[IDLE]);
@@ -149,18 +149,18 @@ static bool begin_run(crew *team) {
         .parameters = member->parameters,
         .rider = {.flow = member->flow, .end = INFINITY, .wake = INFINITY, .wake_step = SIZE_MAX},
         .memory = member->memory};
-    hg_grid_parameters(fleet->model, &fleet->runs->grid, run, member->parameters);
+    hg_grid_parameters(pool->model, &pool->runs->grid, run, member->parameters);
     move(team, m, ALONE);
     count_work(team, 1);
-    (void)goes_on(team, m, fleet->mission.begin(fleet->mission.user, member), HG_REFUSED);
+    (void)goes_on(team, m, pool->hooks.begin(pool->hooks.user, member), HG_REFUSED);
     return true;
 }
 
 static void empty_lanes(crew *team) {
     for (int lane = 0; lane < HG_MOST_LANES; lane++) {
-        if (team->seats[lane] >= 0) {
+        if (team->slots[lane] >= 0) {
             hg_lanes_leave(team->lanes, lane);
-            move(team, team->seats[lane], WAITING);
+            move(team, team->slots[lane], WAITING);
         }
     }
 }
@@ -168,7 +168,7 @@ static void empty_lanes(crew *team) {
 static void fill_lanes(crew *team) {
     while (team->at[WAITING] != 0 && team->riders < team->room) {
         const int m = hg_first_bit(team->at[WAITING]);
-        team->seats[hg_lanes_board(team->lanes, &team->members[m]->rider)] = m;
+        team->slots[hg_lanes_board(team->lanes, &team->members[m]->rider)] = m;
         team->riders++;
         move(team, m, RIDING);
     }
@@ -176,7 +176,7 @@ static void fill_lanes(crew *team) {
 
 static bool listen(void *user, int lane, hg_lane_news news, hg_status status) {
     crew *const team = user;
-    const int m = team->seats[lane];
+    const int m = team->slots[lane];
     hg_member *const member = team->members[m];
     if (news >= HG_LANE_REFUSES) {
         move(team, m, ALONE);
@@ -187,10 +187,10 @@ static bool listen(void *user, int lane, hg_lane_news news, hg_status status) {
     if (status == HG_OK &&
         (news == HG_LANE_SHOWS || (news == HG_LANE_REFUSES && member->rider.unseen))) {
         member->rider.unseen = false;
-        status = visit(team->fleet, member);
+        status = visit(team->pool, member);
     }
     const bool stays = goes_on(team, m, status, HG_FAILED) && news < HG_LANE_REFUSES;
-    team->seats[lane] = stays ? m : -1;
+    team->slots[lane] = stays ? m : -1;
     team->riders -= !stays;
     return stays;
 }
@@ -226,11 +226,11 @@ static hg_status work_slice(hg_context *context, void *arguments) {
 }
 
 static void work(void *user, int thread) {
-    crew *const team = &((hg_fleet *)user)->crews[thread];
+    crew *const team = &((hg_run_pool *)user)->crews[thread];
     team->context = hg_context_new(NULL);
     team->status = HG_MEMORY;
     if (team->context != NULL) {
-        for (int m = 0; m < team->fleet->crew_size; m++) {
+        for (int m = 0; m < team->pool->crew_size; m++) {
             team->members[m]->context = team->context;
             hg_flow_move(team->members[m]->flow, team->context);
         }
@@ -239,27 +239,27 @@ static void work(void *user, int thread) {
     }
 }
 
-static hg_member *new_member(const hg_fleet *fleet) {
-    const hg_mission *const mission = &fleet->mission;
-    const hg_flow_options options = {.rel_tol = fleet->runs->rel_tol,
-                                     .abs_tol = fleet->runs->abs_tol,
+static hg_member *new_member(const hg_run_pool *pool) {
+    const hg_run_hooks *const hooks = &pool->hooks;
+    const hg_flow_options options = {.rel_tol = pool->runs->rel_tol,
+                                     .abs_tol = pool->runs->abs_tol,
                                      .stiff = true,
-                                     .orthonormal = mission->orthonormal,
-                                     .tangent = mission->tangent,
-                                     .turnings = mission->turnings};
-    hg_member *const member = HG_SCRATCH(fleet->context, hg_member, 1);
-    member->parameters = HG_SCRATCH(fleet->context, double, fleet->model->parameter_count);
-    member->memory = HG_SCRATCH(fleet->context, char, mission->memory);
-    member->flow = hg_flow_new(fleet->context, fleet->model, member->parameters, &options);
-    hg_poll(fleet->context);
+                                     .orthonormal = hooks->orthonormal,
+                                     .tangent = hooks->tangent,
+                                     .turnings = hooks->turnings};
+    hg_member *const member = HG_SCRATCH(pool->context, hg_member, 1);
+    member->parameters = HG_SCRATCH(pool->context, double, pool->model->parameter_count);
+    member->memory = HG_SCRATCH(pool->context, char, hooks->memory);
+    member->flow = hg_flow_new(pool->context, pool->model, member->parameters, &options);
+    hg_poll(pool->context);
     return member;
 }
 
 /* NaN for those that differ between the runs. */
-static const double *shared_parameters(const hg_fleet *fleet) {
-    const hg_sweep *const grid = &fleet->runs->grid;
-    double *const shared = HG_SCRATCH(fleet->context, double, fleet->model->parameter_count);
-    for (int i = 0; i < fleet->model->parameter_count; i++) {
+static const double *shared_parameters(const hg_run_pool *pool) {
+    const hg_sweep *const grid = &pool->runs->grid;
+    double *const shared = HG_SCRATCH(pool->context, double, pool->model->parameter_count);
+    for (int i = 0; i < pool->model->parameter_count; i++) {
         const hg_sweep_array *const array = &grid->parameters[i];
         bool single = true;
         for (int d = 0; array->sizes != NULL && d < grid->dimensions; d++) {
@@ -270,110 +270,110 @@ static const double *shared_parameters(const hg_fleet *fleet) {
     return shared;
 }
 
-hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs *runs,
-                       const hg_mission *mission, size_t most) {
-    most = mission->in_order || most == 0 ? 1 : most;
+hg_run_pool *hg_run_pool_new(hg_context *context, const hg_model *model, const hg_runs *runs,
+                             const hg_run_hooks *hooks, size_t most) {
+    most = hooks->in_order || most == 0 ? 1 : most;
     const int threads = hg_thread_count(runs->grid.threads, most);
-    hg_fleet *const fleet = HG_SCRATCH(context, hg_fleet, 1);
-    *fleet = (hg_fleet){.context = context,
-                        .model = model,
-                        .runs = runs,
-                        .mission = *mission,
-                        .threads = threads,
-                        .crews = HG_SCRATCH(context, crew, threads),
-                        .members = HG_SCRATCH(context, hg_member *, threads * CREW),
-                        .stations = HG_SCRATCH(context, station, threads * CREW)};
-    fleet->members[0] = new_member(fleet);
+    hg_run_pool *const pool = HG_SCRATCH(context, hg_run_pool, 1);
+    *pool = (hg_run_pool){.context = context,
+                          .model = model,
+                          .runs = runs,
+                          .hooks = *hooks,
+                          .threads = threads,
+                          .crews = HG_SCRATCH(context, crew, threads),
+                          .members = HG_SCRATCH(context, hg_member *, threads * CREW),
+                          .stations = HG_SCRATCH(context, station, threads * CREW)};
+    pool->members[0] = new_member(pool);
     const size_t share = (most - 1) / (size_t)threads + 1;
-    fleet->room = runs->lanes ? hg_lanes_for(model, share, runs->width) : 1;
+    pool->room = runs->lanes ? hg_lanes_for(model, share, runs->width) : 1;
     hg_lanes *const lanes =
-        hg_lanes_new(context, fleet->members[0]->flow, shared_parameters(fleet), fleet->room);
+        hg_lanes_new(context, pool->members[0]->flow, shared_parameters(pool), pool->room);
     for (int k = 0; k < threads && lanes != NULL; k++) {
-        fleet->crews[k].lanes = k == 0 ? lanes : hg_lanes_like(context, lanes);
+        pool->crews[k].lanes = k == 0 ? lanes : hg_lanes_like(context, lanes);
     }
-    fleet->room = lanes != NULL ? fleet->room : 1;
-    const size_t size = lanes != NULL ? CREW * (size_t)fleet->room / HG_MOST_LANES : 1;
-    fleet->crew_size = (int)(share < size ? share : size);
-    for (int m = 1; m < threads * fleet->crew_size; m++) {
-        fleet->members[m] = new_member(fleet);
+    pool->room = lanes != NULL ? pool->room : 1;
+    const size_t size = lanes != NULL ? CREW * (size_t)pool->room / HG_MOST_LANES : 1;
+    pool->crew_size = (int)(share < size ? share : size);
+    for (int m = 1; m < threads * pool->crew_size; m++) {
+        pool->members[m] = new_member(pool);
     }
-    return fleet;
+    return pool;
 }
 
-bool hg_fleet_has_lanes(const hg_fleet *fleet) {
-    return fleet->room > 1;
+bool hg_run_pool_has_lanes(const hg_run_pool *pool) {
+    return pool->room > 1;
 }
 
 /* The runs in hand go round the threads, so that the last slow ones use them all. */
-static void deal(const hg_fleet *fleet) {
-    for (int k = 0; k < fleet->threads; k++) {
-        crew *const team = &fleet->crews[k];
-        *team = (crew){.fleet = (hg_fleet *)fleet, .lanes = team->lanes, .room = fleet->room};
+static void deal(const hg_run_pool *pool) {
+    for (int k = 0; k < pool->threads; k++) {
+        crew *const team = &pool->crews[k];
+        *team = (crew){.pool = (hg_run_pool *)pool, .lanes = team->lanes, .room = pool->room};
         for (int lane = 0; lane < HG_MOST_LANES; lane++) {
-            team->seats[lane] = -1;
+            team->slots[lane] = -1;
         }
     }
     int dealt = 0;
     for (int s = WAITING; s >= IDLE; s--) {
-        for (int m = 0; m < fleet->threads * fleet->crew_size; m++) {
-            if (fleet->stations[m] == (station)s) {
-                crew *const team = &fleet->crews[dealt % fleet->threads];
-                team->members[dealt / fleet->threads] = fleet->members[m];
-                move(team, dealt++ / fleet->threads, (station)s);
+        for (int m = 0; m < pool->threads * pool->crew_size; m++) {
+            if (pool->stations[m] == (station)s) {
+                crew *const team = &pool->crews[dealt % pool->threads];
+                team->members[dealt / pool->threads] = pool->members[m];
+                move(team, dealt++ / pool->threads, (station)s);
             }
         }
     }
 }
 
-static hg_status gather(const hg_fleet *fleet, size_t *finished) {
-    for (int k = 0, place = 0; k < fleet->threads; k++) {
-        const crew *const team = &fleet->crews[k];
+static hg_status gather(const hg_run_pool *pool, size_t *finished) {
+    for (int k = 0, place = 0; k < pool->threads; k++) {
+        const crew *const team = &pool->crews[k];
         if (team->status != HG_OK) {
-            return hg_fail(fleet->context, team->status, "A thread has run out of memory.");
+            return hg_fail(pool->context, team->status, "A thread has run out of memory.");
         }
         *finished += team->finished;
-        for (int m = 0; m < fleet->crew_size; m++, place++) {
-            fleet->members[place] = team->members[m];
-            fleet->stations[place] = (team->at[IDLE] >> m & 1U) != 0    ? IDLE
-                                     : (team->at[ALONE] >> m & 1U) != 0 ? ALONE
-                                                                        : WAITING;
+        for (int m = 0; m < pool->crew_size; m++, place++) {
+            pool->members[place] = team->members[m];
+            pool->stations[place] = (team->at[IDLE] >> m & 1U) != 0    ? IDLE
+                                    : (team->at[ALONE] >> m & 1U) != 0 ? ALONE
+                                                                       : WAITING;
         }
     }
     return HG_OK;
 }
 
 /* In runs, with the parts of those that know their end. */
-static double progress_of(const hg_fleet *fleet, size_t finished) {
+static double progress_of(const hg_run_pool *pool, size_t finished) {
     double sum = (double)finished;
-    for (int m = 0; m < fleet->threads * fleet->crew_size; m++) {
-        const hg_member *const member = fleet->members[m];
-        sum += fleet->stations[m] != IDLE ? hg_flow_share(member->flow, member->rider.end) : 0.0;
+    for (int m = 0; m < pool->threads * pool->crew_size; m++) {
+        const hg_member *const member = pool->members[m];
+        sum += pool->stations[m] != IDLE ? hg_flow_share(member->flow, member->rider.end) : 0.0;
     }
     return sum;
 }
 
-hg_status hg_fleet_run(hg_fleet *fleet, size_t count, hg_tally *tally, size_t before) {
-    fleet->count = count;
-    fleet->next = 0;
-    fleet->tally = tally;
+hg_status hg_run_pool_run(hg_run_pool *pool, size_t count, hg_tally *tally, size_t before) {
+    pool->count = count;
+    pool->next = 0;
+    pool->tally = tally;
     for (size_t finished = 0; finished < count;) {
         if (tally != NULL) {
-            hg_set_progress(fleet->context,
-                            progress_of(fleet, before + finished) / (double)tally->points);
+            hg_set_progress(pool->context,
+                            progress_of(pool, before + finished) / (double)tally->points);
         }
-        hg_poll(fleet->context);
-        deal(fleet);
-        fleet->slice_start = hg_seconds();
+        hg_poll(pool->context);
+        deal(pool);
+        pool->slice_start = hg_seconds();
         const size_t left = count - finished;
-        hg_in_parallel(left < (size_t)fleet->threads ? (int)left : fleet->threads, work, fleet);
-        HG_TRY(gather(fleet, &finished));
+        hg_in_parallel(left < (size_t)pool->threads ? (int)left : pool->threads, work, pool);
+        HG_TRY(gather(pool, &finished));
     }
     return HG_OK;
 }
 
 hg_status hg_do_runs(hg_context *context, const hg_model *model, const hg_runs *runs,
-                     const hg_mission *mission, size_t count) {
+                     const hg_run_hooks *hooks, size_t count) {
     hg_tally *const tally = hg_tally_new(context, count, "run");
-    HG_TRY(hg_fleet_run(hg_fleet_new(context, model, runs, mission, count), count, tally, 0));
+    HG_TRY(hg_run_pool_run(hg_run_pool_new(context, model, runs, hooks, count), count, tally, 0));
     return hg_tally_report(context, tally);
 }

@@ -1,5 +1,5 @@
 /* The table of bifurcations is the list of work: each branch that is added lengthens it. */
-#include "curves/atlas.h"
+#include "curves/all_branches.h"
 #include "curves/known.h"
 #include "curves/saddle.h"
 #include "curves/switching.h"
@@ -37,7 +37,7 @@ typedef struct {
     int pieces;
     size_t visited;  /* bifurcations */
     size_t mirrored; /* rows */
-} atlas;
+} search;
 
 /* What watches one branch while it is followed. */
 typedef struct {
@@ -52,16 +52,19 @@ typedef struct {
 
 static bool is_home(const watch *w, const hg_point *point) {
     const hg_family *const job = w->job;
-    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, w->lookout.home);
-    const hg_orbit *const orbit = hg_census_try(&census, point->start, w->cycles, point->omega);
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(job->context, &job->axis, job->parameters, w->lookout.home);
+    const hg_orbit *const orbit =
+        hg_orbit_set_try(&orbit_set, point->start, w->cycles, point->omega);
     return orbit != NULL && hg_is_same_orbit(job->model, orbit, w->seed);
 }
 
 static bool has_shorter_period(const watch *w, const hg_point *point, double share) {
     const hg_family *const job = w->job;
-    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, point->parameter);
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(job->context, &job->axis, job->parameters, point->parameter);
     return !job->model->autonomous &&
-           hg_least_cycles(&census, point->start, w->cycles, share) < w->cycles;
+           hg_least_cycles(&orbit_set, point->start, w->cycles, share) < w->cycles;
 }
 
 /* Branches meet at a corner if the orbit there is also one of a shorter period, or a known corner.
@@ -100,7 +103,7 @@ static bool ends(hg_lookout *lookout, hg_place place, const hg_point *point) {
     return w->closed || w->joined;
 }
 
-static void follow(const atlas *a, watch *w, hg_piece *piece) {
+static void follow(const search *a, watch *w, hg_piece *piece) {
     const hg_family *const job = a->job;
     const size_t first = job->branch->count;
     piece->course = hg_course_of(job, job->from, job->to);
@@ -115,14 +118,14 @@ static void follow(const atlas *a, watch *w, hg_piece *piece) {
     hg_settle_last_stretch(job, first);
 }
 
-static void note_stop(const atlas *a, const hg_piece *piece) {
+static void note_stop(const search *a, const hg_piece *piece) {
     char opening[64];
     (void)snprintf(opening, sizeof opening, "Piece %d, of period %d, stops", a->pieces + 1,
                    piece->curve->cycles);
     hg_note_stop(a->job, opening, piece);
 }
 
-static watch new_watch(const atlas *a, int cycles, const hg_orbit *seed, double value) {
+static watch new_watch(const search *a, int cycles, const hg_orbit *seed, double value) {
     return (watch){.lookout = {seed != NULL ? value : NAN, ends},
                    .job = a->job,
                    .seed = seed,
@@ -134,12 +137,12 @@ static bool is_within(const hg_family *job, double value) {
     return (value - job->from) * (value - job->to) < 0.0;
 }
 
-static bool is_full(const atlas *a) {
+static bool is_full(const search *a) {
     return a->pieces >= MAX_PIECES || a->job->branch->count >= HG_MAX_BRANCH_POINTS;
 }
 
 /* Follows the branch through an orbit to both sides, or once around. */
-static void follow_seed(atlas *a, const hg_orbit *seed, double value) {
+static void follow_seed(search *a, const hg_orbit *seed, double value) {
     const hg_family *const job = a->job;
     hg_branch *const branch = job->branch;
     const size_t first = branch->count;
@@ -147,11 +150,11 @@ static void follow_seed(atlas *a, const hg_orbit *seed, double value) {
     for (int side = 0; side < 2 && !w.closed; side++) {
         const double towards = side == 0 ? job->from : job->to;
         const hg_mark mark = hg_scratch_mark(job->context);
-        hg_census census = hg_census_new(job->context, &job->axis, job->parameters, value);
-        hg_census_place(&census, seed->returns, seed->swings, seed->omega);
-        hg_piece piece = {.curve = &census.shooter->curve, .point = census.point};
-        if (value != towards && hg_shooter_refine(census.shooter, HG_FIX_VALUE, &piece.point)) {
-            hg_shooter_try_mirror(census.shooter, HG_FIX_VALUE, towards, &piece.point);
+        hg_orbit_set orbit_set = hg_orbit_set_new(job->context, &job->axis, job->parameters, value);
+        hg_orbit_set_place(&orbit_set, seed->returns, seed->swings, seed->omega);
+        hg_piece piece = {.curve = &orbit_set.shooter->curve, .point = orbit_set.point};
+        if (value != towards && hg_shooter_refine(orbit_set.shooter, HG_FIX_VALUE, &piece.point)) {
+            hg_shooter_try_mirror(orbit_set.shooter, HG_FIX_VALUE, towards, &piece.point);
             hg_point_head(piece.curve, towards - value, &piece.point);
             branch->count -= branch->count > first; /* the seed comes again */
             follow(a, &w, &piece);
@@ -183,9 +186,10 @@ static size_t middle_row(const hg_branch *branch, size_t first, size_t end) {
 static bool shares_orbit(const hg_family *job, size_t row, size_t other) {
     const hg_branch *const branch = job->branch;
     const int m = job->model->state_count;
-    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, branch->value[row]);
-    const hg_orbit *const orbit = hg_census_try(&census, &branch->start[row * (size_t)m],
-                                                branch->cycles[row], branch->omega[row]);
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(job->context, &job->axis, job->parameters, branch->value[row]);
+    const hg_orbit *const orbit = hg_orbit_set_try(&orbit_set, &branch->start[row * (size_t)m],
+                                                   branch->cycles[row], branch->omega[row]);
     return orbit == NULL || job->model->autonomous ||
            hg_orbit_distance(orbit, m, &branch->start[other * (size_t)m]) < NEAR_JUNCTION;
 }
@@ -195,8 +199,9 @@ static bool is_reached(const hg_family *job, size_t row, int cycles) {
     const hg_branch *const branch = job->branch;
     const size_t n = (size_t)hg_x_count(job->model);
     const double *const amplitude = &branch->amplitude[row * n];
-    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, branch->value[row]);
-    const double room = AT_JUNCTION * fabs(amplitude[0] - hg_census_rest(&census)[0]);
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(job->context, &job->axis, job->parameters, branch->value[row]);
+    const double room = AT_JUNCTION * fabs(amplitude[0] - hg_orbit_set_rest(&orbit_set)[0]);
     for (size_t end = 0; end < branch->count; end++) {
         const bool inner =
             end > 0 && end + 1 < branch->count && branch->piece[end - 1] == branch->piece[end + 1];
@@ -220,7 +225,7 @@ static void try_mirror(const hg_family *job, size_t row, hg_piece *piece) {
     }
 }
 
-static void leave_junction(atlas *a, size_t row, int cycles, int side) {
+static void leave_junction(search *a, size_t row, int cycles, int side) {
     hg_family *const job = a->job;
     hg_branch *const branch = job->branch;
     const size_t first = branch->count;
@@ -247,7 +252,7 @@ static void leave_junction(atlas *a, size_t row, int cycles, int side) {
     a->pieces++;
 }
 
-static bool is_wanted(const atlas *a, const hg_orbit *orbit) {
+static bool is_wanted(const search *a, const hg_orbit *orbit) {
     const bool stuck = (orbit->neutral || a->job->model->holding_count > 0) &&
                        orbit->shape[1] <= HG_VANISHED * orbit->size;
     return orbit->swings <= HG_MAX_CYCLES && (a->sought & hg_cycles_bit(orbit->swings)) != 0 &&
@@ -264,23 +269,23 @@ static bool is_another_offset(const hg_family *job, const hg_orbit *orbit) {
     return known;
 }
 
-static bool is_new(const atlas *a, const hg_orbit *orbit, double value) {
+static bool is_new(const search *a, const hg_orbit *orbit, double value) {
     return orbit != NULL && is_wanted(a, orbit) && !is_another_offset(a->job, orbit) &&
            !hg_is_known(a->job, a->job->branch->count, value, orbit);
 }
 
-/* Follows those orbits of a census, from the given one on, that are on no branch yet. Most are, so
+/* Follows those orbits of a set, from the given one on, that are on no branch yet. Most are, so
  * only the others are worth their last digits. */
-static void follow_seeds(atlas *a, const hg_orbit *orbit, double value) {
+static void follow_seeds(search *a, const hg_orbit *orbit, double value) {
     const hg_family *const job = a->job;
     for (; orbit != NULL && !is_full(a); orbit = orbit->next) {
         if (!is_new(a, orbit, value)) {
             continue;
         }
         const hg_mark mark = hg_scratch_mark(job->context);
-        hg_census census = hg_census_new(job->context, &job->axis, job->parameters, value);
+        hg_orbit_set orbit_set = hg_orbit_set_new(job->context, &job->axis, job->parameters, value);
         const hg_orbit *const seed =
-            orbit->rough ? hg_census_try(&census, orbit->returns, orbit->cycles, NAN) : orbit;
+            orbit->rough ? hg_orbit_set_try(&orbit_set, orbit->returns, orbit->cycles, NAN) : orbit;
         if (seed == orbit || is_new(a, seed, value)) {
             follow_seed(a, seed, value);
         }
@@ -289,15 +294,15 @@ static void follow_seeds(atlas *a, const hg_orbit *orbit, double value) {
 }
 
 /* For orbits that go to follow_seeds. */
-static hg_census rough_census(const hg_family *job, double value) {
-    hg_census census = hg_census_new(job->context, &job->axis, job->parameters, value);
-    census.lenient = true;
-    hg_shooter_set_rough(census.shooter, true);
-    return census;
+static hg_orbit_set rough_orbit_set(const hg_family *job, double value) {
+    hg_orbit_set orbit_set = hg_orbit_set_new(job->context, &job->axis, job->parameters, value);
+    orbit_set.lenient = true;
+    hg_shooter_set_rough(orbit_set.shooter, true);
+    return orbit_set;
 }
 
 /* What is born at a grazing point has no eigenvector to show the way, so it is sought close by. */
-static void search_graze(atlas *a, size_t row) {
+static void search_graze(search *a, size_t row) {
     const hg_family *const job = a->job;
     const hg_branch *const branch = job->branch;
     const size_t m = (size_t)job->model->state_count;
@@ -321,19 +326,19 @@ static void search_graze(atlas *a, size_t row) {
             continue;
         }
         const hg_mark mark = hg_scratch_mark(job->context);
-        hg_census census = rough_census(job, value);
+        hg_orbit_set orbit_set = rough_orbit_set(job, value);
         double *const start = HG_SCRATCH(job->context, double, m);
         for (size_t i = 0; i < m; i++) {
             const double own = branch->start[row * m + i];
-            start[i] = own + NUDGE * (own - hg_census_rest(&census)[i]);
+            start[i] = own + NUDGE * (own - hg_orbit_set_rest(&orbit_set)[i]);
         }
-        hg_search_from(&census, &wishes, start);
-        follow_seeds(a, census.first, value);
+        hg_search_from(&orbit_set, &wishes, start);
+        follow_seeds(a, orbit_set.first, value);
         hg_release(job->context, mark);
     }
 }
 
-static void visit_bifurcations(atlas *a) {
+static void visit_bifurcations(search *a) {
     const hg_family *const job = a->job;
     for (; a->visited < job->branch->bifurcation_count && !is_full(a); a->visited++) {
         const hg_bifurcation at = job->branch->bifurcations[a->visited];
@@ -357,7 +362,7 @@ static void visit_bifurcations(atlas *a) {
  * branch without that symmetry then has a twin, whose basin may be too small for the search. And a
  * resonant orbit has a saddle of about its own shape, a half or a quarter of a forcing period away.
  */
-static void seek_relatives(atlas *a, size_t row) {
+static void seek_relatives(search *a, size_t row) {
     static const struct {
         double sign;
         double shift;
@@ -366,31 +371,31 @@ static void seek_relatives(atlas *a, size_t row) {
     const hg_branch *const branch = job->branch;
     const size_t m = (size_t)job->model->state_count;
     const hg_mark mark = hg_scratch_mark(job->context);
-    hg_census census = rough_census(job, branch->value[row]);
+    hg_orbit_set orbit_set = rough_orbit_set(job, branch->value[row]);
     double *const image = HG_SCRATCH(job->context, double, m);
     for (size_t k = 0; k < (job->model->autonomous ? 1 : sizeof IMAGES / sizeof *IMAGES); k++) {
-        hg_census_place(&census, &branch->start[row * m], 1, branch->omega[row]);
+        hg_orbit_set_place(&orbit_set, &branch->start[row * m], 1, branch->omega[row]);
         if (IMAGES[k].shift > 0.0 &&
-            hg_shooter_move(census.shooter, IMAGES[k].shift, census.point.z) != HG_OK) {
+            hg_shooter_move(orbit_set.shooter, IMAGES[k].shift, orbit_set.point.z) != HG_OK) {
             break;
         }
         for (size_t i = 0; i < m; i++) {
-            const double rest = hg_census_rest(&census)[i];
-            image[i] = rest + IMAGES[k].sign * (census.point.z[i] - rest);
+            const double rest = hg_orbit_set_rest(&orbit_set)[i];
+            image[i] = rest + IMAGES[k].sign * (orbit_set.point.z[i] - rest);
         }
         if (IMAGES[k].sign > 0.0 && branch->stable[row] &&
             branch->cycles[row] <= LONGEST_RESONANCE) {
-            hg_seek_saddle(&census, image, branch->cycles[row]);
+            hg_seek_saddle(&orbit_set, image, branch->cycles[row]);
         } else if (IMAGES[k].sign < 0.0) {
-            (void)hg_census_try(&census, image, branch->cycles[row], branch->omega[row]);
+            (void)hg_orbit_set_try(&orbit_set, image, branch->cycles[row], branch->omega[row]);
         }
     }
-    follow_seeds(a, census.first, census.value);
+    follow_seeds(a, orbit_set.first, orbit_set.value);
     hg_release(job->context, mark);
 }
 
 /* A piece that ends within the range has met another branch, or a point that it could not pass. */
-static void seek_beside_end(atlas *a, size_t row) {
+static void seek_beside_end(search *a, size_t row) {
     const hg_family *const job = a->job;
     const hg_branch *const branch = job->branch;
     const size_t m = (size_t)job->model->state_count;
@@ -401,16 +406,16 @@ static void seek_beside_end(atlas *a, size_t row) {
             continue;
         }
         const hg_mark mark = hg_scratch_mark(job->context);
-        hg_census census = rough_census(job, value);
-        (void)hg_census_try(&census, &branch->start[row * m], branch->cycles[row] / halves,
-                            branch->omega[row] * halves);
-        follow_seeds(a, census.first, value);
+        hg_orbit_set orbit_set = rough_orbit_set(job, value);
+        (void)hg_orbit_set_try(&orbit_set, &branch->start[row * m], branch->cycles[row] / halves,
+                               branch->omega[row] * halves);
+        follow_seeds(a, orbit_set.first, value);
         hg_release(job->context, mark);
     }
 }
 
 /* Adds all that the known pieces lead to. */
-static void branch_out(atlas *a) {
+static void branch_out(search *a) {
     const hg_branch *const branch = a->job->branch;
     visit_bifurcations(a);
     while (a->mirrored < branch->count && !is_full(a)) {
@@ -431,53 +436,53 @@ static double station(const hg_family *job, int index) {
     return index == 0 ? job->from : (index == 1 ? job->to : hg_inner_value(job, index - 2));
 }
 
-static void search_station(atlas *a, int index, bool all) {
+static void search_station(search *a, int index, bool all) {
     const hg_family *const job = a->job;
     const hg_mark mark = hg_scratch_mark(job->context);
-    hg_census census =
-        hg_census_new(job->context, &job->axis, job->parameters, station(job, index));
-    census.lenient = all;
+    hg_orbit_set orbit_set =
+        hg_orbit_set_new(job->context, &job->axis, job->parameters, station(job, index));
+    orbit_set.lenient = all;
     const hg_wishes wishes = {a->sought, hg_cycles_bit(job->axis.cycles), PERIODS};
     const hg_region region =
-        hg_region_new(&census, job->model->autonomous ? job->options->guess : NULL);
+        hg_region_new(&orbit_set, job->model->autonomous ? job->options->guess : NULL);
     double *const start = HG_SCRATCH(job->context, double, region.states);
     if (index < STATIONS_FROM_REST && !job->model->autonomous) { /* a saddle may lie close by */
-        hg_search_from(&census, &wishes, hg_census_rest(&census));
-        hg_seek_saddle(&census, hg_census_rest(&census), 1);
+        hg_search_from(&orbit_set, &wishes, hg_orbit_set_rest(&orbit_set));
+        hg_seek_saddle(&orbit_set, hg_orbit_set_rest(&orbit_set), 1);
     }
     for (int k = 0; k < STARTS_PER_VALUE; k++) {
         hg_region_start(&region, index * STARTS_PER_VALUE + k, start);
-        hg_search_from(&census, &wishes, start);
+        hg_search_from(&orbit_set, &wishes, start);
     }
     if (all) {
-        follow_seeds(a, census.first, census.value);
+        follow_seeds(a, orbit_set.first, orbit_set.value);
     }
-    for (const hg_orbit *orbit = census.first; !all && orbit != NULL && a->pieces == 0;
+    for (const hg_orbit *orbit = orbit_set.first; !all && orbit != NULL && a->pieces == 0;
          orbit = orbit->next) {
         if (a->sought & hg_cycles_bit(orbit->cycles)) {
-            follow_seed(a, orbit, census.value);
+            follow_seed(a, orbit, orbit_set.value);
         }
     }
     hg_release(job->context, mark);
 }
 
 /* The orbit on which the motion from rest settles at the far end, as a single curve has it. */
-static void seek_far_end(atlas *a) {
+static void seek_far_end(search *a) {
     const hg_family *const job = a->job;
     const hg_mark mark = hg_scratch_mark(job->context);
-    hg_census census = rough_census(job, job->to);
+    hg_orbit_set orbit_set = rough_orbit_set(job, job->to);
     if (!job->model->autonomous &&
-        hg_find_forced(census.shooter, job->to, NULL, &census.point) == HG_OK) {
-        follow_seeds(a, hg_census_try(&census, census.point.start, 1, NAN), job->to);
+        hg_find_forced(orbit_set.shooter, job->to, NULL, &orbit_set.point) == HG_OK) {
+        follow_seeds(a, hg_orbit_set_try(&orbit_set, orbit_set.point.start, 1, NAN), job->to);
     }
     hg_release(job->context, mark);
 }
 
 void hg_add_all_branches(hg_family *job, int most_cycles, int starts) {
     const hg_branch *const branch = job->branch;
-    atlas a = {.job = job,
-               .sought = 2 * hg_cycles_bit(most_cycles) - 1,
-               .pieces = branch->count > 0 ? branch->piece[branch->count - 1] : 0};
+    search a = {.job = job,
+                .sought = 2 * hg_cycles_bit(most_cycles) - 1,
+                .pieces = branch->count > 0 ? branch->piece[branch->count - 1] : 0};
     const int warnings = hg_warning_count(job->context);
     branch_out(&a);
     seek_far_end(&a);
@@ -499,7 +504,7 @@ void hg_add_all_branches(hg_family *job, int most_cycles, int starts) {
 }
 
 bool hg_add_one_branch(hg_family *job, int starts) {
-    atlas a = {.job = job, .sought = hg_cycles_bit(job->axis.cycles)};
+    search a = {.job = job, .sought = hg_cycles_bit(job->axis.cycles)};
     const int warnings = hg_warning_count(job->context);
     for (int index = 0; index * STARTS_PER_VALUE < starts && a.pieces == 0; index++) {
         search_station(&a, index, false);

@@ -1,4 +1,4 @@
-#include "motion/seats.h"
+#include "motion/lane_slots.h"
 
 #include "motion/saltation.h"
 
@@ -27,7 +27,8 @@ static hg_routine new_lent_routine(hg_context *context, const hg_model *model) {
                         .stride = HG_STRIDE};
 }
 
-void hg_seats_init(hg_context *context, hg_seats *seats, const hg_lane_model *model, int count) {
+void hg_lane_slots_init(hg_context *context, hg_lane_slots *slots, const hg_lane_model *model,
+                        int count) {
     const hg_lane_shape *const shape = &model->shape;
     const hg_program *const program = shape->program;
     const int size = shape->model->state_count;
@@ -36,7 +37,7 @@ void hg_seats_init(hg_context *context, hg_seats *seats, const hg_lane_model *mo
     const int outputs = HG_FACTOR_CELLS * program->output_count;
     double *const numbers =
         new_cells(context, count, factors + outputs + shape->schedule.term_count);
-    *seats = (hg_seats){
+    *slots = (hg_lane_slots){
         .tables = {.shape = *shape,
                    .watching = HG_SCRATCH(context, unsigned, shape->watch_count),
                    .now = new_cells(context, count, slate),
@@ -59,33 +60,33 @@ void hg_seats_init(hg_context *context, hg_seats *seats, const hg_lane_model *mo
         .lent = new_lent_routine(context, shape->model)};
 }
 
-hg_seat hg_seat_of(hg_seats *seats, int lane, hg_flow *flow) {
-    const int pack = seats->count / HG_PACKS;
+hg_lane_slot hg_lane_slot_of(hg_lane_slots *slots, int lane, hg_flow *flow) {
+    const int pack = slots->count / HG_PACKS;
     const int later = lane >= pack;
-    return (hg_seat){
-        seats, lane, flow,
-        &seats->constants[(2 * lane + 1) * seats->tables.shape.program->model->tape.count],
+    return (hg_lane_slot){
+        slots, lane, flow,
+        &slots->constants[(2 * lane + 1) * slots->tables.shape.program->model->tape.count],
         later * (HG_STRIDE - 1) * pack + lane};
 }
 
-HG_INLINE hg_operand output_of(const hg_seat *seat, int output) {
-    const hg_operand *const out = &seat->seats->tables.shape.program->outputs[output];
-    return (hg_operand){out->row, seat->constants[(int)out->scale],
-                        seat->constants[(int)out->offset]};
+HG_INLINE hg_operand output_of(const hg_lane_slot *slot, int output) {
+    const hg_operand *const out = &slot->slots->tables.shape.program->outputs[output];
+    return (hg_operand){out->row, slot->constants[(int)out->scale],
+                        slot->constants[(int)out->offset]};
 }
 
 /* The first terms of the lane's series in a row. */
-HG_INLINE void copy_series(const hg_seat *seat, const double *table, int row, int count,
+HG_INLINE void copy_series(const hg_lane_slot *slot, const double *table, int row, int count,
                            double *restrict to) {
-    const ptrdiff_t pack = seat->seats->count / HG_PACKS;
-    const double *const restrict from = &table[row * HG_STRIDE * HG_PACKS * pack + seat->first];
+    const ptrdiff_t pack = slot->slots->count / HG_PACKS;
+    const double *const restrict from = &table[row * HG_STRIDE * HG_PACKS * pack + slot->first];
     HG_UNROLLED
     for (int k = 0; k < count; k++) {
         to[k] = from[k * pack];
     }
 }
 
-bool hg_can_be_seated(const hg_lane_model *model, const hg_phase *phase) {
+bool hg_fits_lanes(const hg_lane_model *model, const hg_phase *phase) {
     uint64_t held = 0;
     uint64_t conflicts = 0;
     for (int u = 0; u < phase->held_count; u++) {
@@ -99,13 +100,13 @@ bool hg_can_be_seated(const hg_lane_model *model, const hg_phase *phase) {
     return (held & conflicts) == 0;
 }
 
-static bool has_firm_pivots(const hg_seat *seat, const hg_phase *phase) {
+static bool has_firm_pivots(const hg_lane_slot *slot, const hg_phase *phase) {
     bool firm = true;
     for (int u = 0; u < phase->held_count && phase->held_count > 1; u++) {
         const int k = phase->held[u];
-        const hg_operand pivot = output_of(seat, hg_surface_output(phase->model, HG_OUT_PIVOT, k));
+        const hg_operand pivot = output_of(slot, hg_surface_output(phase->model, HG_OUT_PIVOT, k));
         const hg_operand free =
-            output_of(seat, hg_surface_output(phase->model, HG_OUT_FREE_PIVOT, k));
+            output_of(slot, hg_surface_output(phase->model, HG_OUT_FREE_PIVOT, k));
         firm = firm && pivot.row == 0 && free.row == 0 &&
                fabs(pivot.offset) > REDUNDANT * fabs(free.offset);
     }
@@ -113,16 +114,16 @@ static bool has_firm_pivots(const hg_seat *seat, const hg_phase *phase) {
 }
 
 /* Whether an instruction takes anything of its left or right row. */
-static bool takes(const hg_seat *seat, const hg_instruction *step, bool right) {
+static bool takes(const hg_lane_slot *slot, const hg_instruction *step, bool right) {
     return step->action > HG_DO_COMBINE ||
-           seat->constants[(int)(right ? step->beta : step->alpha)] != 0.0;
+           slot->constants[(int)(right ? step->beta : step->alpha)] != 0.0;
 }
 
 /* What compiling would fold or drop is marked, since its terms may be undefined. */
-static void load_modes(const hg_seat *seat) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
+static void load_modes(const hg_lane_slot *slot) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
     const hg_program *const program = tables->shape.program;
-    bool *const varies = seat->seats->marks;
+    bool *const varies = slot->slots->marks;
     bool *const used = varies + program->row_count;
     for (int row = 0; row < program->row_count; row++) {
         varies[row] = row > 0;
@@ -131,43 +132,44 @@ static void load_modes(const hg_seat *seat) {
     for (int i = 0; i < program->length; i++) {
         const hg_instruction *const step = &program->code[i];
         varies[step->result + (step->action >= HG_DO_SINE)] = varies[step->result] =
-            (varies[step->left] && takes(seat, step, false)) ||
-            (varies[step->right] && takes(seat, step, true));
+            (varies[step->left] && takes(slot, step, false)) ||
+            (varies[step->right] && takes(slot, step, true));
     }
     for (int i = 0; i < program->output_count; i++) {
-        used[program->outputs[i].row] |= output_of(seat, i).scale != 0.0;
+        used[program->outputs[i].row] |= output_of(slot, i).scale != 0.0;
     }
     for (int i = program->length - 1; i >= 0; i--) {
         const hg_instruction *const step = &program->code[i];
         const bool live = used[step->result] || used[step->result + (step->action >= HG_DO_SINE)];
-        used[step->left] |= live && takes(seat, step, false);
-        used[step->right] |= live && takes(seat, step, true);
-        *hg_seat_cell(seat, tables->factors, HG_FACTOR_CELLS * i + HG_AT_MODE) =
+        used[step->left] |= live && takes(slot, step, false);
+        used[step->right] |= live && takes(slot, step, true);
+        *hg_lane_slot_cell(slot, tables->factors, HG_FACTOR_CELLS * i + HG_AT_MODE) =
             live ? (varies[step->result] ? HG_VARYING : HG_CONSTANT) : HG_UNUSED;
     }
 }
 
-bool hg_load_regime(const hg_seat *seat, bool parameters) {
-    const hg_lane_model *const model = seat->seats->model;
-    const hg_phase *const phase = seat->flow->parts->phase;
-    if (!hg_can_be_seated(model, phase)) {
+bool hg_load_regime(const hg_lane_slot *slot, bool parameters) {
+    const hg_lane_model *const model = slot->slots->model;
+    const hg_phase *const phase = slot->flow->parts->phase;
+    if (!hg_fits_lanes(model, phase)) {
         return false;
     }
-    double *const constants = seat->constants;
-    const hg_regime regime = {phase->parameters, phase->sides, phase->straining, phase->rungs};
+    double *const constants = slot->constants;
+    const hg_template_sides regime = {phase->parameters, phase->sides, phase->straining,
+                                      phase->knots};
     hg_template_values(model->numbers, &regime, parameters ? 0 : model->numbers->first_sided,
                        constants);
-    double *const cells = hg_seat_cell(seat, seat->seats->tables.factors, 0);
-    const ptrdiff_t apart = seat->seats->count;
+    double *const cells = hg_lane_slot_cell(slot, slot->slots->tables.factors, 0);
+    const ptrdiff_t apart = slot->slots->count;
     const hg_binding *const end = model->bindings + model->binding_count;
     for (const hg_binding *b = model->bindings + (parameters ? 0 : model->first_sided); b != end;
          b++) {
         cells[b->cell * apart] = constants[b->number];
     }
     if (model->has_modes) {
-        load_modes(seat);
+        load_modes(slot);
     }
-    return has_firm_pivots(seat, phase);
+    return has_firm_pivots(slot, phase);
 }
 
 /* A watch is sign * output + level. The sign is 0 if it is not needed. */
@@ -177,8 +179,8 @@ static double sign_of_watch(const hg_phase *phase, const hg_lane_watch *watch, d
     if ((side == HG_SLIDING) != (watch->kind >= HG_WATCH_REACTION)) {
         return 0.0;
     }
-    if (watch->kind == HG_WATCH_RUNG) {
-        *level = hg_rung_spacing(phase->model->kinds[k].ladder->table, phase->rungs[k], side);
+    if (watch->kind == HG_WATCH_KNOT) {
+        *level = hg_knot_spacing(phase->model->kinds[k].knot_row->table, phase->knots[k], side);
         return isinf(*level) ? 0.0 : -(double)side;
     }
     if (watch->kind == HG_WATCH_SIDE) {
@@ -188,10 +190,10 @@ static double sign_of_watch(const hg_phase *phase, const hg_lane_watch *watch, d
     return watch->kind == HG_WATCH_REACTION && *level > 0.0 ? -1.0 : 1.0;
 }
 
-bool hg_load_watches(const hg_seat *seat) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
-    const hg_phase *const phase = seat->flow->parts->phase;
-    const unsigned bit = 1U << seat->lane;
+bool hg_load_watches(const hg_lane_slot *slot) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
+    const hg_phase *const phase = slot->flow->parts->phase;
+    const unsigned bit = 1U << slot->lane;
     bool simple = true;
     for (int w = 0; w < tables->shape.watch_count; w++) {
         const hg_lane_watch *const watch = &tables->shape.watches[w];
@@ -201,12 +203,12 @@ bool hg_load_watches(const hg_seat *seat) {
         simple = simple && !(sided && phase->sides[watch->surface] == HG_ON_SURFACE);
         tables->watching[w] = sign != 0.0 ? tables->watching[w] | bit : tables->watching[w] & ~bit;
         if (sign != 0.0) {
-            const hg_operand out = output_of(seat, watch->output);
+            const hg_operand out = output_of(slot, watch->output);
             const int pinned = sided ? phase->notes[watch->surface].pinned : 0;
-            double *const cells = hg_seat_cell(seat, tables->watches, HG_FACTOR_CELLS * w);
-            cells[HG_AT_SCALE * seat->seats->count] = sign * out.scale;
-            cells[HG_AT_OFFSET * seat->seats->count] = level + sign * out.offset;
-            cells[HG_AT_MODE * seat->seats->count] = pinned;
+            double *const cells = hg_lane_slot_cell(slot, tables->watches, HG_FACTOR_CELLS * w);
+            cells[HG_AT_SCALE * slot->slots->count] = sign * out.scale;
+            cells[HG_AT_OFFSET * slot->slots->count] = level + sign * out.offset;
+            cells[HG_AT_MODE * slot->slots->count] = pinned;
             simple = simple && pinned < 2;
         }
     }
@@ -218,11 +220,11 @@ HG_INLINE void exchange(double *cell, double *value, bool loading) {
     *(loading ? cell : value) = *(loading ? value : cell);
 }
 
-HG_INLINE void exchange_state(const hg_seat *seat, bool loading) {
-    const hg_parts *const parts = seat->flow->parts;
+HG_INLINE void exchange_state(const hg_lane_slot *slot, bool loading) {
+    const hg_parts *const parts = slot->flow->parts;
     hg_phase *const phase = parts->phase;
-    const ptrdiff_t apart = seat->seats->count;
-    double *cells = hg_seat_cell(seat, seat->seats->tables.now, 0);
+    const ptrdiff_t apart = slot->slots->count;
+    double *cells = hg_lane_slot_cell(slot, slot->slots->tables.now, 0);
     double steps = (double)phase->steps;
     exchange(&cells[HG_AT_T * apart], &phase->t, loading);
     exchange(&cells[HG_AT_TIME_LOW * apart], &phase->time_low, loading);
@@ -239,37 +241,38 @@ HG_INLINE void exchange_state(const hg_seat *seat, bool loading) {
     }
 }
 
-HG_INLINE void exchange_variations(const hg_seat *seat, bool loading) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
+HG_INLINE void exchange_variations(const hg_lane_slot *slot, bool loading) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
     const int size = tables->shape.model->state_count;
     const int columns = tables->shape.columns;
-    double *const cells = hg_seat_cell(seat, tables->now, HG_CLOCK_CELLS + HG_ENTRY_CELLS * size);
+    double *const cells =
+        hg_lane_slot_cell(slot, tables->now, HG_CLOCK_CELLS + HG_ENTRY_CELLS * size);
     for (int i = 0; i < size && columns > 0; i++) {
         for (int c = 0; c < size; c++) {
-            exchange(&cells[(i * columns + c) * seat->seats->count],
-                     &seat->flow->tangent[i * (size + 1) + c], loading);
+            exchange(&cells[(i * columns + c) * slot->slots->count],
+                     &slot->flow->tangent[i * (size + 1) + c], loading);
         }
     }
 }
 
-void hg_load_state(const hg_seat *seat) {
-    exchange_state(seat, true);
-    exchange_variations(seat, true);
+void hg_load_state(const hg_lane_slot *slot) {
+    exchange_state(slot, true);
+    exchange_variations(slot, true);
 }
 
-void hg_load_variations(const hg_seat *seat) {
-    exchange_variations(seat, true);
+void hg_load_variations(const hg_lane_slot *slot) {
+    exchange_variations(slot, true);
 }
 
-void hg_store_state(const hg_seat *seat) {
-    hg_flow *const flow = seat->flow;
+void hg_store_state(const hg_lane_slot *slot) {
+    hg_flow *const flow = slot->flow;
     hg_parts *const parts = flow->parts;
     hg_phase *const phase = parts->phase;
-    if (*hg_seat_cell(seat, seat->seats->tables.now, HG_AT_STEPS) == (double)phase->steps) {
+    if (*hg_lane_slot_cell(slot, slot->slots->tables.now, HG_AT_STEPS) == (double)phase->steps) {
         return;
     }
-    exchange_state(seat, false);
-    exchange_variations(seat, false);
+    exchange_state(slot, false);
+    exchange_variations(slot, false);
     hg_peaks_changed(phase);
     hg_state_changed(phase);
     hg_phase_begin_instant(phase);
@@ -284,32 +287,32 @@ void hg_store_state(const hg_seat *seat) {
     }
 }
 
-void hg_store_step(const hg_seat *seat) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
-    hg_flow *const flow = seat->flow;
-    flow->step_start = *hg_seat_cell(seat, tables->next, HG_AT_T);
-    flow->step_length = *hg_plan_cell(seat, HG_AT_LENGTH);
+void hg_store_step(const hg_lane_slot *slot) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
+    hg_flow *const flow = slot->flow;
+    flow->step_start = *hg_lane_slot_cell(slot, tables->next, HG_AT_T);
+    flow->step_length = *hg_plan_cell(slot, HG_AT_LENGTH);
     for (int i = 0; i < tables->shape.model->state_count; i++) {
-        copy_series(seat, tables->terms, i, HG_DEGREE + 1, &flow->series[i * HG_STRIDE]);
+        copy_series(slot, tables->terms, i, HG_DEGREE + 1, &flow->series[i * HG_STRIDE]);
     }
 }
 
-static void lend_surface(const hg_seat *seat, int k) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
-    const hg_routine *const lent = &seat->seats->lent;
-    const hg_phase *const phase = seat->flow->parts->phase;
+static void lend_surface(const hg_lane_slot *slot, int k) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
+    const hg_routine *const lent = &slot->slots->lent;
+    const hg_phase *const phase = slot->flow->parts->phase;
     const int first = hg_row_reaction(phase->model);
-    hg_operand g = output_of(seat, hg_surface_output(phase->model, HG_OUT_SURFACE, k));
+    hg_operand g = output_of(slot, hg_surface_output(phase->model, HG_OUT_SURFACE, k));
     if (g.row >= first) {
         const int row = first + phase->model->surface_count + k;
-        copy_series(seat, tables->rows, g.row, HG_DEGREE + 1, &lent->rows[row * HG_STRIDE]);
+        copy_series(slot, tables->rows, g.row, HG_DEGREE + 1, &lent->rows[row * HG_STRIDE]);
         g.row = row;
     }
     lent->program->outputs[k] = g;
     if (phase->sides[k] == HG_SLIDING) {
-        const hg_operand out = output_of(seat, hg_surface_output(phase->model, HG_OUT_REACTION, k));
+        const hg_operand out = output_of(slot, hg_surface_output(phase->model, HG_OUT_REACTION, k));
         double *const c = &lent->rows[(first + k) * HG_STRIDE];
-        copy_series(seat, tables->rows, out.row, HG_DEGREE + 1, c);
+        copy_series(slot, tables->rows, out.row, HG_DEGREE + 1, c);
         for (int j = 0; j <= HG_DEGREE; j++) {
             c[j] *= out.scale;
         }
@@ -317,70 +320,71 @@ static void lend_surface(const hg_seat *seat, int k) {
     }
 }
 
-void hg_lend_series(const hg_seat *seat, bool all) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
+void hg_lend_series(const hg_lane_slot *slot, bool all) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
     const hg_model *const model = tables->shape.model;
-    hg_taylor *const taylor = seat->flow->parts->taylor;
-    taylor->motion = &seat->seats->lent;
-    taylor->reach = *hg_plan_cell(seat, HG_AT_REACH);
+    hg_taylor *const taylor = slot->flow->parts->taylor;
+    taylor->motion = &slot->slots->lent;
+    taylor->reach = *hg_plan_cell(slot, HG_AT_REACH);
     for (int row = hg_row_v(model); row < hg_row_reaction(model); row++) {
-        copy_series(seat, tables->rows, row, 2, hg_series(taylor, row));
+        copy_series(slot, tables->rows, row, 2, hg_series(taylor, row));
     }
     for (int row = HG_ROW_X; row < hg_row_a(model) && all; row++) {
-        copy_series(seat, tables->rows, row, HG_DEGREE + 1, hg_series(taylor, row));
+        copy_series(slot, tables->rows, row, HG_DEGREE + 1, hg_series(taylor, row));
     }
-    hg_series(taylor, HG_ROW_T)[0] = seat->flow->t;
+    hg_series(taylor, HG_ROW_T)[0] = slot->flow->t;
     hg_series(taylor, HG_ROW_T)[1] = taylor->unit;
     for (int k = 0; k < model->surface_count && all; k++) {
-        lend_surface(seat, k);
+        lend_surface(slot, k);
     }
 }
 
-static double output_value(const hg_seat *seat, int output) {
-    const hg_operand out = output_of(seat, output);
-    return out.scale * *hg_seat_cell(seat, seat->seats->tables.values, out.row) + out.offset;
+static double output_value(const hg_lane_slot *slot, int output) {
+    const hg_operand out = output_of(slot, output);
+    return out.scale * *hg_lane_slot_cell(slot, slot->slots->tables.values, out.row) + out.offset;
 }
 
-static double reaction_change(const hg_seat *seat, int surface, int column) {
-    const hg_lane_shape *const shape = &seat->seats->tables.shape;
+static double reaction_change(const hg_lane_slot *slot, int surface, int column) {
+    const hg_lane_shape *const shape = &slot->slots->tables.shape;
     double sum = 0.0;
     for (int e = 0; e < shape->partial_count; e++) {
         const hg_lane_partial *const partial = &shape->partials[e];
         if (partial->of == shape->model->equation_count + surface) {
-            sum += output_value(seat, partial->output) *
-                   seat->flow->tangent[partial->by * (shape->model->state_count + 1) + column];
+            sum += output_value(slot, partial->output) *
+                   slot->flow->tangent[partial->by * (shape->model->state_count + 1) + column];
         }
     }
     return sum;
 }
 
-void hg_meet_on_lane(const hg_seat *seat, const hg_watch *trigger, double slope) {
-    const hg_phase *const phase = seat->flow->parts->phase;
-    const hg_variations *const variations = seat->flow->parts->laws.variations;
+void hg_meet_on_lane(const hg_lane_slot *slot, const hg_watch *trigger, double slope) {
+    const hg_phase *const phase = slot->flow->parts->phase;
+    const hg_variations *const variations = slot->flow->parts->laws.variations;
     const int k = trigger->surface;
     const int n = phase->model->coordinates;
     const bool held = phase->sides[k] == HG_SLIDING;
     for (int i = 0; i < phase->model->state_count; i++) {
-        variations->rate[i] = i < n ? phase->state[n + i] : output_value(seat, i - n);
+        variations->rate[i] = i < n ? phase->state[n + i] : output_value(slot, i - n);
         variations->event_time[i] =
-            held ? reaction_change(seat, k, i) : hg_surface_change(variations, k, i);
+            held ? reaction_change(slot, k, i) : hg_surface_change(variations, k, i);
     }
     /* The watch falls, and what it is on goes toward the exit; but a contact's force falls too. */
     const bool force = held && k >= hg_first_barrier(phase->model);
-    const double planned = *hg_plan_cell(seat, HG_AT_REACH) *
-                           *hg_seat_cell(seat, seat->seats->tables.next, HG_AT_UNIT);
+    const double planned = *hg_plan_cell(slot, HG_AT_REACH) *
+                           *hg_lane_slot_cell(slot, slot->slots->tables.next, HG_AT_UNIT);
     hg_saltation_meet(variations, (force ? 1.0 : -(double)trigger->exit) * slope / planned);
 }
 
-void hg_clear_seat(const hg_seat *seat) {
-    const hg_lane_tables *const tables = &seat->seats->tables;
+void hg_clear_slot(const hg_lane_slot *slot) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
     for (int w = 0; w < tables->shape.watch_count; w++) {
-        tables->watching[w] &= ~(1U << seat->lane);
+        tables->watching[w] &= ~(1U << slot->lane);
     }
-    for (int i = 0; i < tables->shape.program->length && seat->seats->model->has_modes; i++) {
-        *hg_seat_cell(seat, tables->factors, HG_FACTOR_CELLS * i + HG_AT_MODE) = HG_UNUSED;
+    for (int i = 0; i < tables->shape.program->length && slot->slots->model->has_modes; i++) {
+        *hg_lane_slot_cell(slot, tables->factors, HG_FACTOR_CELLS * i + HG_AT_MODE) = HG_UNUSED;
     }
     for (int i = 0; i < tables->shape.model->state_count; i++) { /* which might else fade slowly */
-        *hg_seat_cell(seat, tables->now, HG_CLOCK_CELLS + HG_ENTRY_CELLS * i + HG_AT_SIZE) = 0.0;
+        *hg_lane_slot_cell(slot, tables->now, HG_CLOCK_CELLS + HG_ENTRY_CELLS * i + HG_AT_SIZE) =
+            0.0;
     }
 }

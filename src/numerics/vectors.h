@@ -1,10 +1,6 @@
-/* Rows of numbers: mostly the values of a function at the nodes of a segment. */
-#ifndef HG_GALERKIN_ROWS_H
-#define HG_GALERKIN_ROWS_H
-
-#include "model/program.h"
-#include "numerics/chebyshev.h"
-#include "numerics/clones.h"
+/* Short loops over arrays of numbers. */
+#ifndef HG_NUMERICS_VECTORS_H
+#define HG_NUMERICS_VECTORS_H
 
 #include <string.h>
 
@@ -58,15 +54,6 @@ static inline double hg_sum(const double *values, int count) {
         sums[0] += values[j];
     }
     return (sums[0] + sums[2]) + (sums[1] + sums[3]);
-}
-
-/* An output of a program at count points, times a factor. */
-static inline void hg_read_output(hg_operand output, const double *rows, int stride, int count,
-                                  double factor, double *restrict values) {
-    const double *restrict const row = &rows[output.row * stride];
-    for (int j = 0; j < count; j++) {
-        values[j] = factor * (output.scale * row[j] + output.offset);
-    }
 }
 
 #endif

@@ -3,8 +3,8 @@
  * A run is carried by a member, whose memory is the caller's. So it can be set down after any step
  * and taken up by another thread, and between slices of time no thread owns anything. Whether a
  * step is taken on a lane follows from the run's own past alone. */
-#ifndef HG_SURVEY_FLEET_H
-#define HG_SURVEY_FLEET_H
+#ifndef HG_SURVEY_RUN_POOL_H
+#define HG_SURVEY_RUN_POOL_H
 
 #include "motion/lanes.h"
 #include "survey/runs.h"
@@ -19,7 +19,7 @@ typedef struct {
     hg_rider rider; /* the end, and the steps that visit must see; at first none */
     size_t events;  /* counted against max_events */
     bool done;      /* set by begin or visit */
-    void *memory;   /* the mission's, left as the last run left it */
+    void *memory;   /* the hooks', left as the last run left it */
 
     bool warned;
 } hg_member;
@@ -37,23 +37,23 @@ typedef struct {
     bool orthonormal; /* and visit makes those orthonormal */
     bool turnings;
     bool in_order; /* a run begins when the one before it has ended */
-} hg_mission;
+} hg_run_hooks;
 
-typedef struct hg_fleet hg_fleet;
+typedef struct hg_run_pool hg_run_pool;
 
 /* In scratch memory, for up to so many runs at a time. The runs must have passed hg_run_count. */
-hg_fleet *hg_fleet_new(hg_context *context, const hg_model *model, const hg_runs *runs,
-                       const hg_mission *mission, size_t most);
+hg_run_pool *hg_run_pool_new(hg_context *context, const hg_model *model, const hg_runs *runs,
+                             const hg_run_hooks *hooks, size_t most);
 
 /* Only then may begin leave a flow with hg_flow_place, and set the rider's unseen. */
-bool hg_fleet_has_lanes(const hg_fleet *fleet);
+bool hg_run_pool_has_lanes(const hg_run_pool *pool);
 
 /* Does runs 0 to count - 1. tally may be NULL; else its points are the measure of progress, and so
  * many of them have been done before. */
-hg_status hg_fleet_run(hg_fleet *fleet, size_t count, hg_tally *tally, size_t before);
+hg_status hg_run_pool_run(hg_run_pool *pool, size_t count, hg_tally *tally, size_t before);
 
 /* All of the above for count runs, with the warning of their tally. */
 hg_status hg_do_runs(hg_context *context, const hg_model *model, const hg_runs *runs,
-                     const hg_mission *mission, size_t count);
+                     const hg_run_hooks *hooks, size_t count);
 
 #endif

@@ -1,6 +1,6 @@
 /* The sets on which runs have been seen to end, and the regions in which they capture others. */
-#ifndef HG_SURVEY_ATLAS_H
-#define HG_SURVEY_ATLAS_H
+#ifndef HG_SURVEY_LIMIT_SETS_H
+#define HG_SURVEY_LIMIT_SETS_H
 
 #include "base/context.h"
 #include "survey/recurrence.h"
@@ -33,12 +33,12 @@ typedef struct {
     const bool *angles;
     hg_limit_set sets[HG_MAX_LIMIT_SETS];
     int count;
-} hg_atlas;
+} hg_limit_sets;
 
 /* Copies the points and the scales into a new set, whose box is the first point. Abandons the work
  * if there are too many. */
-hg_limit_set *hg_atlas_add(hg_context *context, hg_atlas *atlas, const double *points, size_t count,
-                           const double *scales);
+hg_limit_set *hg_add_limit_set(hg_context *context, hg_limit_sets *limit_sets, const double *points,
+                               size_t count, const double *scales);
 
 void hg_widen_box(const hg_limit_set *set, const double *state);
 
@@ -57,6 +57,7 @@ typedef struct {
 
 /* The set, counted from 1, that captures a run at this return; or 0. settled says that the run
  * repeats itself. */
-int hg_capture(const hg_atlas *atlas, const double *state, bool settled, hg_streak *streak);
+int hg_capture(const hg_limit_sets *limit_sets, const double *state, bool settled,
+               hg_streak *streak);
 
 #endif

@@ -1,6 +1,6 @@
 /* A forced run returns once a period. A free one returns at the maxima of its first entry, when
  * that is an angle and goes over the top, and when it has come to a stop. */
-#include "survey/fate.h"
+#include "survey/destination.h"
 
 #include "motion/rules.h"
 #include "numerics/polynomial.h"
@@ -23,47 +23,47 @@ typedef struct {
 } record;
 
 static hg_metric metric_of(const hg_follower *job, const hg_member *member, double *scales) {
-    const hg_fate *const fate = &job->fates[member->run];
-    for (int i = 0; i < job->atlas->size; i++) {
+    const hg_destination *const destination = &job->destinations[member->run];
+    for (int i = 0; i < job->limit_sets->size; i++) {
         scales[i] = member->flow->peaks[i];
     }
-    hg_remove_offsets(job->scales, scales, job->atlas->size);
-    for (int i = 0; i < job->atlas->size; i++) {
-        scales[i] = hg_larger(fate->scales[i], scales[i]);
+    hg_remove_offsets(job->scales, scales, job->limit_sets->size);
+    for (int i = 0; i < job->limit_sets->size; i++) {
+        scales[i] = hg_larger(destination->scales[i], scales[i]);
     }
-    hg_complete_scales(scales, job->atlas->size);
-    return (hg_metric){job->atlas->size, scales, job->atlas->angles};
+    hg_complete_scales(scales, job->limit_sets->size);
+    return (hg_metric){job->limit_sets->size, scales, job->limit_sets->angles};
 }
 
 /* A run that repeats goes round once more, so that each of its points is tried, and ends after a
  * whole number of rounds. */
 static void judge_return(const hg_follower *job, hg_member *member) {
     record *const run = member->memory;
-    hg_fate *const fate = &job->fates[member->run];
-    const size_t size = (size_t)job->atlas->size;
+    hg_destination *const destination = &job->destinations[member->run];
+    const size_t size = (size_t)job->limit_sets->size;
     double scales[HG_MAX_STATES];
     const hg_metric metric = metric_of(job, member, scales);
     if (job->trace != NULL) {
         memcpy(&job->trace[run->count * size], run->states, size * sizeof(double));
     }
     const size_t lag = ++run->count - run->marked;
-    if (!fate->settled && run->marked > 0 &&
+    if (!destination->settled && run->marked > 0 &&
         hg_distance(&metric, run->states, &run->states[size]) < SETTLED) {
-        fate->settled = true;
+        destination->settled = true;
         const size_t end = (run->count + 2 * lag - 1) / lag * lag;
         run->end = end < run->end ? end : run->end;
     } else if (lag >= run->marked || lag == LONGEST_LAG) {
         memcpy(&run->states[size], run->states, size * sizeof(double));
         run->marked = run->count;
     }
-    const int set = hg_capture(job->atlas, run->states, fate->settled, &run->streak);
+    const int set = hg_capture(job->limit_sets, run->states, destination->settled, &run->streak);
     member->done = set > 0 || run->count == run->end;
     if (member->done) {
-        fate->set = set;
-        fate->returns = run->count;
-        fate->time = member->flow->t;
-        memcpy(fate->state, run->states, size * sizeof(double));
-        memcpy(fate->scales, scales, size * sizeof(double));
+        destination->set = set;
+        destination->returns = run->count;
+        destination->time = member->flow->t;
+        memcpy(destination->state, run->states, size * sizeof(double));
+        memcpy(destination->scales, scales, size * sizeof(double));
     }
 }
 
@@ -87,7 +87,7 @@ static bool passes_top(const hg_flow *flow, double *state) {
 static bool has_stopped(const hg_follower *job, hg_member *member) {
     record *const run = member->memory;
     const hg_flow *const flow = member->flow;
-    const size_t size = (size_t)job->atlas->size;
+    const size_t size = (size_t)job->limit_sets->size;
     bool stopped = hg_flow_at_rest(flow);
     if (flow->steps >= run->next_glance) {
         double scales[HG_MAX_STATES];
@@ -102,7 +102,7 @@ static bool has_stopped(const hg_follower *job, hg_member *member) {
 static hg_status visit_free(const hg_follower *job, hg_member *member) {
     record *const run = member->memory;
     const hg_flow *const flow = member->flow;
-    const bool turns = job->atlas->angles[0];
+    const bool turns = job->limit_sets->angles[0];
     if (turns && passes_top(flow, run->states)) {
         run->returns.last_step = flow->steps;
         judge_return(job, member);
@@ -119,7 +119,7 @@ static hg_status visit_free(const hg_follower *job, hg_member *member) {
 static hg_status visit(void *user, hg_member *member) {
     const hg_follower *const job = user;
     record *const run = member->memory;
-    for (int i = 0; i < job->atlas->size; i++) {
+    for (int i = 0; i < job->limit_sets->size; i++) {
         if (fabs(member->flow->state[i]) > job->escape) {
             return hg_fail(member->context, HG_BLOW_UP, "The motion escapes, by t = %.6g.",
                            member->flow->t);
@@ -133,62 +133,64 @@ static hg_status visit(void *user, hg_member *member) {
 
 static hg_status begin(void *user, hg_member *member) {
     const hg_follower *const job = user;
-    hg_fate *const fate = &job->fates[member->run];
+    hg_destination *const destination = &job->destinations[member->run];
     record *const run = member->memory;
-    const int size = job->atlas->size;
-    *fate = (hg_fate){.label = fate->label, .state = fate->state, .scales = fate->scales};
+    const int size = job->limit_sets->size;
+    *destination = (hg_destination){
+        .label = destination->label, .state = destination->state, .scales = destination->scales};
     *run = (record){.end = job->returns, .next_glance = STEPS_PER_GLANCE};
-    member->label = fate->label;
-    fate->barred = true;
-    HG_TRY(hg_flow_start(member->flow, 0.0, fate->state));
-    fate->barred = false;
+    member->label = destination->label;
+    destination->barred = true;
+    HG_TRY(hg_flow_start(member->flow, 0.0, destination->state));
+    destination->barred = false;
     const hg_section section = {.kind = job->period > 0.0 ? HG_SECTION_PERIOD : HG_SECTION_TURN,
                                 .points = job->returns};
     hg_returns_begin(&run->returns, member, job->model, &section, job->period);
     member->rider.wake_step = job->period > 0.0 ? member->rider.wake_step : 1;
     member->rider.ceilings = &run->states[3 * size];
     for (int i = 0; i < size; i++) {
-        run->states[2 * size + i] = fate->state[i];
+        run->states[2 * size + i] = destination->state[i];
         member->rider.ceilings[i] = job->escape;
     }
     return HG_OK;
 }
 
 static void fail(void *user, const hg_member *member) {
-    ((const hg_follower *)user)->fates[member->run].failed = true;
+    ((const hg_follower *)user)->destinations[member->run].failed = true;
 }
 
 hg_follower *hg_follower_new(hg_context *context, const hg_model *model, const hg_runs *runs,
-                             const hg_atlas *atlas, double period, size_t most) {
+                             const hg_limit_sets *limit_sets, double period, size_t most) {
     hg_follower *const job = HG_SCRATCH(context, hg_follower, 1);
-    const hg_mission mission = {begin,
+    const hg_run_hooks hooks = {begin,
                                 visit,
                                 fail,
                                 job,
-                                .memory = sizeof(record) + 4 * (size_t)atlas->size * sizeof(double),
+                                .memory =
+                                    sizeof(record) + 4 * (size_t)limit_sets->size * sizeof(double),
                                 .turnings = period == 0.0};
     *job = (hg_follower){.model = model,
-                         .atlas = atlas,
-                         .fleet = hg_fleet_new(context, model, runs, &mission, most),
+                         .limit_sets = limit_sets,
+                         .pool = hg_run_pool_new(context, model, runs, &hooks, most),
                          .period = period};
     return job;
 }
 
-hg_fate *hg_fates_new(hg_context *context, int size, size_t count) {
-    hg_fate *const fates = HG_SCRATCH(context, hg_fate, count);
+hg_destination *hg_destinations_new(hg_context *context, int size, size_t count) {
+    hg_destination *const destinations = HG_SCRATCH(context, hg_destination, count);
     for (size_t k = 0; k < count; k++) {
-        fates[k].state = HG_SCRATCH(context, double, 2 * size);
-        fates[k].scales = fates[k].state + size;
+        destinations[k].state = HG_SCRATCH(context, double, 2 * size);
+        destinations[k].scales = destinations[k].state + size;
     }
-    return fates;
+    return destinations;
 }
 
-void hg_follow(hg_context *context, hg_follower *follower, hg_fate *fates, size_t count,
-               size_t returns, double *trace, hg_tally *tally, size_t before) {
-    follower->fates = fates;
+void hg_follow(hg_context *context, hg_follower *follower, hg_destination *destinations,
+               size_t count, size_t returns, double *trace, hg_tally *tally, size_t before) {
+    follower->destinations = destinations;
     follower->returns = returns;
     follower->trace = trace;
-    const hg_status status = hg_fleet_run(follower->fleet, count, tally, before);
+    const hg_status status = hg_run_pool_run(follower->pool, count, tally, before);
     if (status != HG_OK) {
         hg_abandon(context, status, "%s", hg_error_message(context));
     }
