@@ -137,7 +137,7 @@ void hg_mex_set(mxArray *target, const char *name, mxArray *value);
 /* ---- options.c ---- */
 
 /* Every command that reads a model lists these among its options. */
-#define HG_MEX_MODEL_OPTIONS "Barrier", "Restitution", "Reset", "Tables"
+#define HG_MEX_MODEL_OPTIONS "Barrier", "Restitution", "Friction", "Reset", "Tables"
 
 typedef struct {
     const char *const *names; /* ends with NULL */
