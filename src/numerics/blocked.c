@@ -1,5 +1,7 @@
 #include "numerics/blocked.h"
 
+#include "numerics/orthogonal.h"
+
 #include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <string.h>
@@ -81,10 +83,7 @@ static void extend(const hg_blocked *system, const double *scales, double *direc
         next[i] = hg_inner(&system->whole->matrix[i * n], work, n);
     }
     precondition(system, scales, next, work);
-    for (int j = 0; j <= k; j++) {
-        column[j] = hg_inner(&directions[j * n], next, n);
-        hg_add_scaled(next, -column[j], &directions[j * n], n);
-    }
+    hg_remove_projections(next, n, directions, directions, k + 1, column);
     column[k + 1] = sqrt(hg_inner(next, next, n));
     cblas_dscal(n, column[k + 1] > 0.0 ? 1.0 / column[k + 1] : 0.0, next, 1);
 }

@@ -1,7 +1,9 @@
 /* A dense linear system that its diagonal blocks nearly solve.
  *
  * GMRES, with the blocks as its preconditioner, then needs a few products with the matrix in place
- * of a factorisation. If it has spent half of what that would cost, the matrix is factored. */
+ * of a factorisation. If it has spent half of what that would cost, the matrix is factored.
+ *
+ * Source: Saad and Schultz (1986). */
 #ifndef HG_NUMERICS_BLOCKED_H
 #define HG_NUMERICS_BLOCKED_H
 

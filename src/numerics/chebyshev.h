@@ -1,4 +1,7 @@
-/* Chebyshev series c[0] T_0(s) + ... + c[terms - 1] T_(terms-1)(s) on -1 <= s <= 1. */
+/* Chebyshev series c[0] T_0(s) + ... + c[terms - 1] T_(terms-1)(s) on -1 <= s <= 1.
+ *
+ * They are summed by Clenshaw's recurrence; see Trefethen (2013). Roots are isolated by halving,
+ * with bounds from the coefficients. */
 #ifndef HG_NUMERICS_CHEBYSHEV_H
 #define HG_NUMERICS_CHEBYSHEV_H
 

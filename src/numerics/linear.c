@@ -1,3 +1,5 @@
+/* Gaussian elimination with partial pivoting, split recursively so that most of its work is in
+ * products of matrices. */
 #include "numerics/linear.h"
 
 #include "numerics/clones.h"

@@ -1,9 +1,9 @@
 #include "numerics/radau.h"
 
 #include "numerics/chebyshev.h"
+#include "numerics/eigen.h"
 #include "numerics/linear.h"
 
-#include <gsl/gsl_eigen.h>
 #include <gsl/gsl_sf_legendre.h>
 #include <math.h>
 
@@ -59,16 +59,9 @@ static void find_modes(hg_context *context, hg_radau *radau) {
     for (int i = 0; i < HG_STAGES * HG_STAGES; i++) {
         a[i] = radau->integral[i / HG_STAGES][i % HG_STAGES];
     }
-    gsl_matrix_view matrix = gsl_matrix_view_array(a, HG_STAGES, HG_STAGES);
-    gsl_vector_complex_view value_view = gsl_vector_complex_view_array(values, HG_STAGES);
-    gsl_matrix_complex_view vector_view =
-        gsl_matrix_complex_view_array(vectors, HG_STAGES, HG_STAGES);
-    gsl_eigen_nonsymmv_workspace *const workspace = gsl_eigen_nonsymmv_alloc(HG_STAGES);
-    if (workspace == NULL) {
-        hg_abandon(context, HG_MEMORY, "Out of memory.");
+    if (!hg_eigen_general(context, a, HG_STAGES, values, vectors)) {
+        hg_abandon(context, HG_MEMORY, "Out of memory."); /* nothing else can fail here */
     }
-    (void)gsl_eigen_nonsymmv(&matrix.matrix, &value_view.vector, &vector_view.matrix, workspace);
-    gsl_eigen_nonsymmv_free(workspace);
     for (int j = 0, k = 0; j < HG_STAGES && 2 * k < HG_STAGES; j++) {
         if (values[2 * j + 1] > 0.0) {
             radau->real[k] = values[2 * j];

@@ -1,4 +1,6 @@
-/* Collocation on 0 <= s <= 1 at the right Radau points, which damps whatever is too fast for it. */
+/* Collocation on 0 <= s <= 1 at the right Radau points, which damps whatever is too fast for it.
+ *
+ * This is the method Radau IIA; see Hairer and Wanner (1999). */
 #ifndef HG_NUMERICS_RADAU_H
 #define HG_NUMERICS_RADAU_H
 

@@ -1,7 +1,9 @@
 /* The linear system of a boundary value problem, in blocks of unknowns z_0 ... z_P:
  *     A_p z_p + B_p z_(p+1) = r_p   (links),        sum over p of C_p z_p = r   (conditions).
  * It is reduced by rotations, block by block, so the cost is linear in P and solutions that grow
- * along the row do no harm. Surplus equations are met in the sense of least squares. */
+ * along the row do no harm. Surplus equations are met in the sense of least squares.
+ *
+ * It is a structured QR factorisation, as in Wright (1992). */
 #ifndef HG_NUMERICS_STAIRCASE_H
 #define HG_NUMERICS_STAIRCASE_H
 

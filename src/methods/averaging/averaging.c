@@ -1,4 +1,6 @@
-/* First-order averaging. */
+/* First-order averaging.
+ *
+ * The method of Krylov and Bogoliubov; see Nayfeh (1973). */
 #include "galerkin/cosine.h"
 #include "methods/method.h"
 

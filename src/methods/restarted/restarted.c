@@ -1,5 +1,7 @@
 /* Restarted HG. The current approximation serves as the new initial one: its deformation equation
- * gives a correction, which joins the trial space, and the Galerkin equations are solved again. */
+ * gives a correction, which joins the trial space, and the Galerkin equations are solved again.
+ *
+ * It repeats the step of Desai and Marathe (2018). */
 #include "methods/balance/balance.h"
 #include "methods/restarted/correction.h"
 #include "methods/restarted/space.h"

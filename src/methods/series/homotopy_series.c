@@ -1,7 +1,9 @@
 /* Conventional HAM. (1 - p) L = h p N is L + q (N - L) = 0 with q = s p / (1 - (1 - s) p), s = -h.
  * Truncating at p^n and setting p = 1 turns q^k into the chance of k or more successes in n trials
  * of chance s. So the time stretch is the Bernstein polynomial in s whose control points are the
- * partial sums of the series in q. */
+ * partial sums of the series in q.
+ *
+ * Source: Liao (2003). */
 #include "methods/method.h"
 #include "methods/series/expansion.h"
 

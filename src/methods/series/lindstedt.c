@@ -1,4 +1,6 @@
-/* The Lindstedt-Poincare series. */
+/* The Lindstedt-Poincare series.
+ *
+ * See Nayfeh (1973). */
 #include "methods/method.h"
 #include "methods/series/expansion.h"
 
