@@ -62,7 +62,7 @@ hg_status hg_mex_model(hg_context *context, const hg_mex_call *call) {
 /* model = hg_core('declare', equations, p, options...), in which the fields of p are the
  * parameters. States lists the names of the states in the user's order. */
 hg_status hg_mex_declare(hg_context *context, const hg_mex_call *call) {
-    static const char *const names[] = {"States", "Tables", NULL};
+    static const char *const names[] = {"States", HG_MEX_MODEL_OPTIONS, NULL};
     const hg_mex_options options = hg_mex_read_options(context, call, 2, names);
     const hg_mex_problem problem =
         hg_mex_read_problem(context, call->inputs[0], call->inputs[1], &options, NULL);

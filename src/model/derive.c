@@ -1,5 +1,7 @@
 /* Reverse accumulation: one pass down from a node gives all its partial derivatives, in time
- * proportional to the size of that expression alone. */
+ * proportional to the size of that expression alone.
+ *
+ * See Griewank and Walther (2008). */
 #include "model/derive.h"
 
 /* The nodes whose adjoints are still to be passed on, as a heap with the latest on top. */

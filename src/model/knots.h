@@ -1,6 +1,6 @@
 /* Functions with a row of breaks: floor and its kin, and tables.
  *
- * Each has one switch, on the distance of its argument from one knot of a row of knots, and is
+ * Each has one switch, on the distance of its argument from one of its knots, and is
  * written for the two intervals beside that knot. The integrator moves the knot along with the
  * motion, so the cost does not grow with the number of knots. A free switch takes the nearest knot.
  */

@@ -17,7 +17,7 @@ typedef enum {
     HG_OP_CONTACT_FORCE, /* of barrier index */
     HG_OP_SIGN,          /* side of switch index (-1: unwatched) on left; value where left = 0 */
     HG_OP_STUCK,         /* 1 while the motion slides on switch index, else 0 */
-    HG_OP_KNOT, /* field value of the present knot of row of knots index, on which left climbs */
+    HG_OP_KNOT,          /* field value of the present knot in row index, whose argument is left */
     HG_OP_ADD,
     HG_OP_SUBTRACT,
     HG_OP_MULTIPLY, /* by a switch that is off, it is 0 even if the other factor is undefined */
@@ -68,7 +68,7 @@ typedef struct {
     bool nested;          /* the argument contains a switch; likewise */
 } hg_switch;
 
-/* See rows of knots.h. */
+/* See knots.h. */
 typedef struct {
     int argument;
     const hg_spline *table; /* NULL for the whole numbers */
@@ -89,7 +89,7 @@ typedef struct {
 
 /* The builders fold numbers, and abandon the work with HG_LIMIT when the tape grows too large. */
 void hg_tape_init(hg_tape *tape, hg_context *context);
-/* A tape of its own, in kept memory, to which more can be added, but for rows of knots. */
+/* A tape of its own, in kept memory, to which anything but knots can be added. */
 hg_tape hg_tape_copy(const hg_tape *tape, hg_context *context);
 int hg_tape_number(hg_tape *tape, double value);
 int hg_tape_leaf(hg_tape *tape, hg_op op, int index);

@@ -1,7 +1,9 @@
 /* One collision by Newton's law. With G the gradients of the gaps and u their speeds, the impulses
  * P solve
  *     M dv = G' P,    P >= 0,    u + G dv >= -e u,    one of the last two with equality,
- * over the contacts that join in. The kinetic energy changes by the sum of P (1 - e) u / 2. */
+ * over the contacts that join in. The kinetic energy changes by the sum of P (1 - e) u / 2.
+ *
+ * Several contacts at once obey the law of Moreau (1988). */
 #ifndef HG_MOTION_COLLISION_H
 #define HG_MOTION_COLLISION_H
 

@@ -43,7 +43,7 @@ typedef struct {
     bool *straining; /* it has a side, but the motion stays on it, under static friction */
     bool *idle;      /* a barrier that the motion stays on, though it bears no force */
     bool *watched;
-    double *knots; /* of the rows of knots */
+    double *knots; /* by switch: the present one of its row */
     hg_note *notes;
     int *places; /* in the list held */
     int *held;   /* the surfaces on which the motion slides or rests */

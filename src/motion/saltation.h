@@ -1,6 +1,8 @@
 /* The variations across an event. A neighbouring motion meets the event delta t later, so
  *     delta y+ = D(jump) (delta y- + f- delta t, delta t, delta p) - f+ delta t,
- * where f is the rate of the state on either side. Whatever makes the jump applies D(jump). */
+ * where f is the rate of the state on either side. Whatever makes the jump applies D(jump).
+ *
+ * This is the saltation matrix; see di Bernardo and others (2008). */
 #ifndef HG_MOTION_SALTATION_H
 #define HG_MOTION_SALTATION_H
 

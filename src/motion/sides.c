@@ -116,7 +116,7 @@ static hg_status resolve_barrier(const hg_laws *laws, const hg_violation *violat
     return HG_OK;
 }
 
-/* Moves the switch of a row of knots to the knot at which the motion arrives, or near which it
+/* Moves the switch of a table or a step to the knot at which the motion arrives, or near which it
  * landed. */
 static void climb(const hg_laws *laws, const hg_violation *violation) {
     hg_phase *const phase = laws->phase;

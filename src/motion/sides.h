@@ -1,6 +1,9 @@
 /* The contact laws at an instant: sides are changed one at a time until the series agree with all.
  * A switch is crossed, or holds if both sides push inward; a barrier is struck, and holds for as
- * long as it pushes. */
+ * long as it pushes.
+ *
+ * A held switch slides: its sign takes the value that keeps the motion on it. That is the motion
+ * of Filippov (1988) where the sign enters linearly. */
 #ifndef HG_MOTION_SIDES_H
 #define HG_MOTION_SIDES_H
 

@@ -1,6 +1,8 @@
 /* The unknowns are the reactions and accelerations at the stages. With J the partials of the
  * equations at one point, Newton's method has the matrix J_a + h A J_v + (h A)^2 J_x, which falls
- * apart by the eigenvalues of A. */
+ * apart by the eigenvalues of A.
+ *
+ * Radau IIA with the simplified Newton iteration of Hairer and Wanner (1999). */
 #include "motion/stiff.h"
 
 #include "numerics/precision.h"

@@ -1,6 +1,7 @@
 #include "motion/stiff_tangent.h"
 
 #include "numerics/eigen.h"
+#include "numerics/orthogonal.h"
 #include "numerics/polynomial.h"
 
 #include <float.h>
@@ -201,16 +202,16 @@ static void fit_reactions(const trial *t) {
 static void orthonormalise(const hg_stiff_tangent *self, const double *rows, double *basis,
                            double *rates, double *lengths) {
     const int m = self->stiff->taylor->phase->model->state_count;
+    double *const shares = HG_SCRATCH(self->stiff->taylor->phase->context, double, m);
     for (int c = 0; c < self->alive; c++) {
         double *const vector = &basis[c * m];
         for (int i = 0; i < m; i++) {
             vector[i] = self->weights[i] * rows[i * (m + 1) + c];
         }
-        for (int k = 0; k < 2 * c; k++) {
-            const double share = hg_inner(&basis[k % c * m], vector, m);
-            hg_add_scaled(vector, -share, &basis[k % c * m], m);
-            if (rates != NULL) {
-                hg_add_scaled(&rates[c * m], -share, &rates[k % c * m], m);
+        for (int pass = 0; pass < 2; pass++) {
+            hg_remove_projections(vector, m, basis, basis, c, shares);
+            for (int k = 0; k < c && rates != NULL; k++) {
+                hg_add_scaled(&rates[c * m], -shares[k], &rates[k * m], m);
             }
         }
         lengths[c] = sqrt(hg_inner(vector, vector, m));

@@ -8,7 +8,7 @@
 typedef struct hg_watch {
     int surface;
     hg_side exit;        /* the side to go to at its root */
-    bool climbs;         /* that root is the next knot of a row of knots */
+    bool climbs;         /* that root is the next knot of its row */
     double start;        /* c[0] before rounding was forgiven */
     hg_operand series;   /* the rounding of its offset limits the resolution */
     double c[HG_STRIDE]; /* over the whole step: s from 0 to 1 */

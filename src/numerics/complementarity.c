@@ -1,5 +1,5 @@
-/* The dual active-set method of Goldfarb and Idnani. The p of a violated row grows while the active
- * rows keep w = 0, until that row is met or an active p reaches zero and leaves. */
+/* The dual active-set method of Goldfarb and Idnani (1983). The p of a violated row grows while the
+ * active rows keep w = 0, until that row is met or an active p reaches zero and leaves. */
 #include "numerics/complementarity.h"
 
 #include "numerics/precision.h"

@@ -4,7 +4,9 @@
  * matrices are projected on it. The projected system gives the response at any other frequency, for
  * any factors of the Linear terms. Its error there is the static deflection under the residual
  * force, against the response itself, both weighted by mass. That is read with a few fixed random
- * forces, so that it costs no sparse solve and can be had for every frequency that is used. */
+ * forces, so that it costs no sparse solve and can be had for every frequency that is used.
+ *
+ * For such spaces, see Ruhe (1984). */
 #ifndef HG_STRUCTURE_KRYLOV_H
 #define HG_STRUCTURE_KRYLOV_H
 

@@ -6,8 +6,12 @@
  * Unless the modes were asked for, the deflections under the inertia of those follow, and their
  * share in a motion tells its error. Where that would take many modes, most of which the forces
  * hardly excite, a Krylov space of the forces stands in for all but the lowest. The modes of the
- * whole span are the coordinates. */
+ * whole span are the coordinates.
+ *
+ * The static corrections are the residual flexibility of MacNeal (1971). */
 #include "structure/equations.h"
+
+#include "numerics/orthogonal.h"
 
 #include <math.h>
 #include <string.h>
@@ -75,12 +79,9 @@ static void extend(basis *b, double *x, double least) {
     b->shapes = hg_reserve(b->context, b->shapes, room, sizeof(double));
     b->duals = hg_reserve(b->context, b->duals, room, sizeof(double));
     double *const dual = &b->duals[b->count * n];
-    double known = 0.0;
-    for (int j = 0; j < 2 * b->count; j++) { /* twice is enough */
-        const double share = hg_inner(&b->duals[j % b->count * n], x, n);
-        hg_add_scaled(x, -share, &b->shapes[j % b->count * n], n);
-        known = hypot(known, share);
-    }
+    hg_remove_projections(x, n, b->shapes, b->duals, b->count, dual); /* the shares, for now */
+    const double known = sqrt(hg_inner(dual, dual, b->count));
+    hg_remove_projections(x, n, b->shapes, b->duals, b->count, NULL);
     hg_system_multiply(b->system, HG_M, x, dual);
     const double length = sqrt(hg_inner(x, dual, n));
     if (length > fmax(least, NOTHING_NEW * known)) {

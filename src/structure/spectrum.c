@@ -1,6 +1,7 @@
 #include "structure/spectrum.h"
 
 #include "numerics/eigen.h"
+#include "numerics/orthogonal.h"
 
 #include <math.h>
 #include <string.h>
@@ -189,13 +190,6 @@ hg_status hg_find_spectrum(hg_context *context, const hg_system *system, int cou
     }
 }
 
-/* x -= shapes (duals' x), for the rigid modes or their products with M in either role. */
-static void remove_part(const double *shapes, const double *duals, int count, int n, double *x) {
-    for (int j = 0; j < count; j++) {
-        hg_add_scaled(x, -hg_inner(&duals[j * n], x, n), &shapes[j * n], n);
-    }
-}
-
 hg_status hg_deflect(hg_context *context, const hg_system *system, const hg_spectrum *spectrum,
                      int count, double *vectors) {
     const int n = system->size;
@@ -218,13 +212,13 @@ hg_status hg_deflect(hg_context *context, const hg_system *system, const hg_spec
         for (int first = 0; first < count * n; first += n) {
             hg_system_multiply(system, HG_K, &x[first], &step[first]);
             hg_add_scaled(&step[first], -1.0, &vectors[first], n);
-            remove_part(inertia, rigid, rigid_count, n, &step[first]);
+            hg_remove_projections(&step[first], n, inertia, rigid, rigid_count, NULL);
         }
         if (!hg_system_solve(context, system, matrix, NULL, false, count, step, NULL)) {
             return hg_fail(context, HG_ARGUMENT, "K is too ill-conditioned to be solved.");
         }
         for (int first = 0; first < count * n; first += n) {
-            remove_part(rigid, inertia, rigid_count, n, &step[first]);
+            hg_remove_projections(&step[first], n, rigid, inertia, rigid_count, NULL);
         }
         hg_add_scaled(x, -1.0, step, count * n);
     }

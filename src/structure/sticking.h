@@ -7,7 +7,9 @@
  *
  * whatever the impedance d > 0: within the bounds v is 0, and on them it has their sign. This is
  * the augmented Lagrangian form of Coulomb's law. The clamp is continuous, and takes the place of
- * F sign(v) in the law; whatever else the law holds stays as it is. */
+ * F sign(v) in the law; whatever else the law holds stays as it is.
+ *
+ * Source: Alart and Curnier (1991). */
 #ifndef HG_STRUCTURE_STICKING_H
 #define HG_STRUCTURE_STICKING_H
 

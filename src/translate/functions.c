@@ -76,7 +76,7 @@ static void set_default(hg_call_frame *frame, const hg_syntax *input) {
 }
 
 static void take_inputs(hg_call_frame *frame, const hg_syntax *names, const hg_syntax *body,
-                        hg_list inputs, hg_scope scope) {
+                        hg_list inputs, hg_variable_scope scope) {
     hg_reading *const reading = frame->reading;
     int taken = 0;
     for (const hg_syntax *name = names->first; name != NULL; name = name->next) {
@@ -144,7 +144,7 @@ hg_list hg_enter(hg_call_frame *frame, const hg_syntax *function, hg_list inputs
     }
     frame->input_count = inputs.count;
     frame->output_count = count;
-    const hg_scope scope = !is_lambda && has_nested(function->last) ? HG_SHARED : HG_LOCAL;
+    const hg_variable_scope scope = !is_lambda && has_nested(function->last) ? HG_SHARED : HG_LOCAL;
     for (const hg_syntax *name = is_lambda ? NULL : function->first->first; name != NULL;
          name = name->next) {
         (void)hg_new_variable(frame, name->text, scope);

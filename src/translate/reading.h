@@ -119,11 +119,11 @@ typedef struct {
 } hg_meaning;
 
 /* The last three outlive a call of the function. */
-typedef enum { HG_LOCAL, HG_SHARED, HG_GLOBAL, HG_PERSISTENT, HG_OF_PARENT } hg_scope;
+typedef enum { HG_LOCAL, HG_SHARED, HG_GLOBAL, HG_PERSISTENT, HG_OF_PARENT } hg_variable_scope;
 
 typedef struct {
     const char *name;
-    hg_scope scope;
+    hg_variable_scope scope;
     hg_array *value;   /* NULL if it has none */
     hg_array *initial; /* before the call */
     hg_array *before;  /* in this pass of the reading */
@@ -408,10 +408,10 @@ hg_call_frame *hg_new_frame(hg_reading *reading, hg_unit *unit);
 /* NULL if the frame knows none of that name. */
 hg_variable *hg_find_variable(const hg_call_frame *frame, const char *name);
 /* One of the frame's own. */
-hg_variable *hg_new_variable(hg_call_frame *frame, const char *name, hg_scope scope);
+hg_variable *hg_new_variable(hg_call_frame *frame, const char *name, hg_variable_scope scope);
 /* The one under a key that outlives calls; NULL if it is new and there is no initial value. */
 hg_variable *hg_lasting_variable(hg_reading *reading, const char *key, const char *name,
-                                 hg_scope scope, hg_array *initial);
+                                 hg_variable_scope scope, hg_array *initial);
 void hg_set(hg_reading *reading, hg_variable *variable, hg_array *value);
 void hg_assign_name(hg_call_frame *frame, const char *name, hg_array *value);
 /* Takes back all that was set since the trail had this length. */

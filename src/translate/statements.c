@@ -271,7 +271,7 @@ static void try_block(hg_call_frame *frame, const hg_syntax *node) {
 /* A persistent variable is taken as it is in the first call. */
 static void declare(hg_call_frame *frame, const hg_syntax *node) {
     hg_reading *const reading = frame->reading;
-    const hg_scope scope = node->kind == HG_IS_GLOBAL ? HG_GLOBAL : HG_PERSISTENT;
+    const hg_variable_scope scope = node->kind == HG_IS_GLOBAL ? HG_GLOBAL : HG_PERSISTENT;
     for (const hg_syntax *name = node->first; name != NULL; name = name->next) {
         const char *key = name->text;
         if (scope == HG_PERSISTENT) {

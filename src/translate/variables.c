@@ -17,7 +17,7 @@ hg_variable *hg_find_variable(const hg_call_frame *frame, const char *name) {
     return variable;
 }
 
-hg_variable *hg_new_variable(hg_call_frame *frame, const char *name, hg_scope scope) {
+hg_variable *hg_new_variable(hg_call_frame *frame, const char *name, hg_variable_scope scope) {
     hg_variable *const variable = HG_TAKE(&frame->reading->pool, hg_variable, 1);
     *variable = (hg_variable){.name = name, .scope = scope, .frame = frame->number};
     hg_map_set(&frame->reading->pool, &frame->variables, name, variable);
@@ -25,7 +25,7 @@ hg_variable *hg_new_variable(hg_call_frame *frame, const char *name, hg_scope sc
 }
 
 hg_variable *hg_lasting_variable(hg_reading *reading, const char *key, const char *name,
-                                 hg_scope scope, hg_array *initial) {
+                                 hg_variable_scope scope, hg_array *initial) {
     hg_variable *variable = hg_map_get(&reading->lasting_by_key, key);
     if (initial != NULL && (variable == NULL || !hg_are_equal(variable->initial, initial))) {
         variable = HG_TAKE(&reading->pool, hg_variable, 1);

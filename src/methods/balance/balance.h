@@ -2,7 +2,10 @@
  *
  * The trial functions of a coordinate are 1, if the harmonics hold 0, and then cos(k tau) and
  * sin(k tau) for each other harmonic k. For a structure the unknowns are those of its ports alone.
- * Evaluate and linearise through galerkin.h. */
+ * Evaluate and linearise through galerkin.h.
+ *
+ * See Krack and Gross (2019). Here the forces are integrated between their switching points, not
+ * sampled. */
 #ifndef HG_METHODS_BALANCE_BALANCE_H
 #define HG_METHODS_BALANCE_BALANCE_H
 
