@@ -14,16 +14,13 @@ static const double GROSS_DEFECT = 1e6; /* over what is allowed: too large to be
 hg_control hg_control_new(hg_taylor *taylor, hg_geometry *geometry, double rel_tol,
                           double abs_tol) {
     const hg_phase *const phase = taylor->phase;
-    const hg_program *const free = taylor->free_motion.program;
-    const hg_program *const held = taylor->held_motion.program;
-    const int rows = (free != NULL ? free->row_count : 0) + (held != NULL ? held->row_count : 0);
     const int nodes = phase->model->singular ? phase->model->tape.count : 0;
     return (hg_control){.taylor = taylor,
                         .geometry = geometry,
                         .rel_tol = rel_tol,
                         .abs_tol = abs_tol,
                         .graded = hg_graded_new(taylor, geometry),
-                        .probe = HG_SCRATCH(phase->context, double, rows),
+                        .probe = HG_SCRATCH(phase->context, double, hg_most_rows(taylor)),
                         .allowances = HG_SCRATCH(phase->context, double, nodes)};
 }
 
@@ -132,39 +129,13 @@ static double natural_reach(const hg_taylor *taylor) {
     return isfinite(shortest) && shortest > 0.0 ? shortest : 1.0;
 }
 
-/* Evaluates the equations on the series at s, leaving the errors of the accelerations in unknowns.
- */
-static void probe(const hg_taylor *taylor, double s, double *values) {
-    const hg_phase *const phase = taylor->phase;
-    const hg_model *const model = phase->model;
-    const hg_program *const program = taylor->motion->program;
-    const bool free = taylor->motion == &taylor->free_motion;
-    values[HG_ROW_T] = phase->t + s * taylor->unit;
-    for (int row = HG_ROW_X; row < hg_row_reaction(model); row++) {
-        values[row] = hg_series_value(hg_series(taylor, row), s);
-    }
-    for (int u = 0; u < phase->held_count; u++) {
-        const int row = hg_row_of_unknown(phase, u);
-        values[row] = hg_series_value(hg_series(taylor, row), s);
-    }
-    hg_program_order(program, values, 1, 0);
-    if (!free) {
-        hg_gather_residuals(taylor, values, 1, 0);
-        hg_lu_solve(&taylor->system, taylor->unknowns);
-    }
-    for (int i = 0; free && i < model->equation_count; i++) {
-        taylor->unknowns[i] =
-            hg_output_value(program, values, 1, i, 0) - values[hg_row_a(model) + i];
-    }
-}
-
 /* By how much the series fail the equations at s, over what is allowed. */
 static double defect(const hg_control *control, double s) {
     const hg_taylor *const taylor = control->taylor;
     const hg_phase *const phase = taylor->phase;
     const hg_model *const model = phase->model;
     const double *const values = control->probe;
-    probe(taylor, s, control->probe);
+    hg_probe(taylor, s, control->probe);
     const double floor = velocity_floor(control);
     double worst = 0.0;
     for (int i = 0; i < model->equation_count; i++) {

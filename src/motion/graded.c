@@ -213,7 +213,7 @@ static int orders_for(const hg_program *program, int surface) {
 /* The shortest piece that any switch asks for; its surface is -1 if none does. */
 static piece find_piece(const hg_graded *graded) {
     hg_taylor *const taylor = graded->taylor;
-    const hg_program *const program = hg_free_program(taylor);
+    const hg_program *const program = hg_present_program(taylor);
     piece shortest = {.surface = -1, .length = INFINITY};
     int expanded = 0;
     for (int i = 0; i < program->length; i++) {
@@ -223,7 +223,7 @@ static piece find_piece(const hg_graded *graded) {
                       .exponent = program->code[i].alpha};
         if (next.surface >= 0 && expanded < orders_for(program, next.surface)) {
             expanded = orders_for(program, next.surface);
-            hg_expand_briefly(taylor, expanded);
+            (void)hg_expand_briefly(taylor, expanded);
         }
         if (next.surface < 0 || !is_near(graded, &next)) {
             continue;

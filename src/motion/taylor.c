@@ -221,69 +221,106 @@ static void expand_free(const hg_taylor *taylor) {
     hg_expand_rows(&taylor->schedule, (hg_stage_numbers){taylor->schedule.weights, NULL}, rows, 1);
 }
 
-static bool expand_held(hg_taylor *taylor) {
+static void integrate_term(const hg_taylor *taylor, int k) {
     const hg_model *const model = taylor->phase->model;
-    for (int k = 0; k <= HG_DEGREE; k++) {
+    const double factor = taylor->unit / (k + 1);
+    for (int i = 0; i < model->state_count; i++) {
+        hg_series(taylor, HG_ROW_X + i)[k + 1] =
+            factor * hg_series(taylor, hg_row_rate(model, i))[k];
+    }
+}
+
+static bool expand_held(hg_taylor *taylor, int terms) {
+    for (int k = 0; k < terms; k++) {
         if (!solve_term(taylor, k)) {
             return false;
         }
-        const double factor = taylor->unit / (k + 1);
-        for (int i = 0; i < model->state_count; i++) {
-            hg_series(taylor, HG_ROW_X + i)[k + 1] =
-                factor * hg_series(taylor, hg_row_rate(model, i))[k];
-        }
+        integrate_term(taylor, k);
     }
     return true;
 }
 
-const hg_program *hg_free_program(hg_taylor *taylor) {
-    hg_routine_prepare(&taylor->free_motion);
-    return taylor->free_motion.program;
+const hg_program *hg_present_program(hg_taylor *taylor) {
+    const hg_phase *const phase = taylor->phase;
+    const bool free = phase->held_count == 0 && phase->model->accelerations != NULL;
+    taylor->motion = free ? &taylor->free_motion : &taylor->held_motion;
+    taylor->system.size = phase->model->equation_count + phase->held_count;
+    hg_routine_prepare(taylor->motion);
+    return taylor->motion->program;
 }
 
-static void begin_series(hg_taylor *taylor, hg_routine *motion) {
+int hg_most_rows(const hg_taylor *taylor) {
+    const hg_program *const free = taylor->free_motion.program;
+    const hg_program *const held = taylor->held_motion.program;
+    const int rows[] = {free != NULL ? free->row_count : 0, held != NULL ? held->row_count : 0};
+    return rows[0] > rows[1] ? rows[0] : rows[1];
+}
+
+/* Returns whether the motion is free. */
+static bool begin_series(hg_taylor *taylor) {
     const hg_phase *const phase = taylor->phase;
-    taylor->motion = motion;
-    taylor->system.size = phase->model->equation_count + phase->held_count;
-    hg_routine_prepare(motion);
+    (void)hg_present_program(taylor);
     hg_series(taylor, HG_ROW_T)[0] = phase->t;
     hg_series(taylor, HG_ROW_T)[1] = taylor->unit;
     for (int i = 0; i < phase->model->state_count; i++) {
         hg_series(taylor, HG_ROW_X + i)[0] = phase->state[i];
     }
+    return taylor->motion == &taylor->free_motion;
 }
 
-void hg_expand_briefly(hg_taylor *taylor, int terms) {
+bool hg_expand_briefly(hg_taylor *taylor, int terms) {
     const hg_model *const model = taylor->phase->model;
-    begin_series(taylor, &taylor->free_motion);
-    for (int k = 0; k < terms; k++) {
+    const bool free = begin_series(taylor);
+    for (int k = 0; k < terms && free; k++) {
         hg_program_order(taylor->motion->program, taylor->motion->rows, HG_STRIDE, k);
         for (int i = 0; i < model->equation_count; i++) {
             hg_series(taylor, hg_row_a(model) + i)[k] =
                 hg_output_term(taylor->motion->program, taylor->motion->rows, HG_STRIDE, i, k);
         }
-        for (int i = 0; i < model->state_count; i++) {
-            hg_series(taylor, HG_ROW_X + i)[k + 1] =
-                taylor->unit / (k + 1) * hg_series(taylor, hg_row_rate(model, i))[k];
-        }
+        integrate_term(taylor, k);
+    }
+    if (!free && !expand_held(taylor, terms)) {
+        return false;
     }
     for (int i = 0; i < model->coordinates; i++) {
         hg_series(taylor, HG_ROW_X + i)[terms + 1] =
             taylor->unit / (terms + 1) * hg_series(taylor, hg_row_v(model) + i)[terms];
     }
+    return true;
 }
 
 bool hg_expand(hg_taylor *taylor) {
-    const hg_phase *const phase = taylor->phase;
-    const bool free = phase->held_count == 0 && phase->model->accelerations != NULL;
-    begin_series(taylor, free ? &taylor->free_motion : &taylor->held_motion);
-    if (free && taylor->arranged != phase->regime) {
-        hg_schedule_arrange(&taylor->schedule);
-        taylor->arranged = phase->regime;
+    if (!begin_series(taylor)) {
+        return expand_held(taylor, HG_DEGREE + 1);
     }
-    if (!free) {
-        return expand_held(taylor);
+    if (taylor->arranged != taylor->phase->regime) {
+        hg_schedule_arrange(&taylor->schedule);
+        taylor->arranged = taylor->phase->regime;
     }
     expand_free(taylor);
     return true;
+}
+
+void hg_probe(const hg_taylor *taylor, double s, double *values) {
+    const hg_phase *const phase = taylor->phase;
+    const hg_model *const model = phase->model;
+    const hg_program *const program = taylor->motion->program;
+    const bool free = taylor->motion == &taylor->free_motion;
+    values[HG_ROW_T] = hg_series(taylor, HG_ROW_T)[0] + s * taylor->unit;
+    for (int row = HG_ROW_X; row < hg_row_reaction(model); row++) {
+        values[row] = hg_series_value(hg_series(taylor, row), s);
+    }
+    for (int u = 0; u < phase->held_count; u++) {
+        const int row = hg_row_of_unknown(phase, u);
+        values[row] = hg_series_value(hg_series(taylor, row), s);
+    }
+    hg_program_order(program, values, 1, 0);
+    if (!free) {
+        hg_gather_residuals(taylor, values, 1, 0);
+        hg_lu_solve(&taylor->system, taylor->unknowns);
+    }
+    for (int i = 0; free && i < model->equation_count; i++) {
+        taylor->unknowns[i] =
+            values[hg_row_a(model) + i] - hg_output_value(program, values, 1, i, 0);
+    }
 }

@@ -31,11 +31,18 @@ hg_taylor *hg_taylor_new(hg_phase *phase);
 /* False if the held surfaces do not determine their reactions. */
 bool hg_expand(hg_taylor *taylor);
 
-/* That of the free motion, compiled for the present sides. */
-const hg_program *hg_free_program(hg_taylor *taylor);
+/* Chooses the motion for the present sides, and compiles its program. */
+const hg_program *hg_present_program(hg_taylor *taylor);
 
-/* Only so many terms of the free accelerations, and those of the state that follow from them. */
-void hg_expand_briefly(hg_taylor *taylor, int terms);
+/* Only so many terms of the accelerations, and those of the state that follow from them. */
+bool hg_expand_briefly(hg_taylor *taylor, int terms);
+
+/* Evaluates the equations on the series at s, in a table of stride 1. Leaves in unknowns by how
+ * much the series of each is too large there. */
+void hg_probe(const hg_taylor *taylor, double s, double *values);
+
+/* That a table of either motion needs. */
+int hg_most_rows(const hg_taylor *taylor);
 
 /* Gathers term k of the constrained rows of a table in taylor->unknowns. */
 void hg_gather_residuals(const hg_taylor *taylor, const double *rows, int stride, int k);
