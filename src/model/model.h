@@ -92,13 +92,12 @@ struct hg_model {
     hg_jacobian jacobian; /* of the residuals by x, v, a and that, with the switches held */
     hg_jacobian masses;   /* its entries by a */
     int *accelerations;   /* a_i(t, x, v) if equation i holds a_i alone, else NULL */
-    /* By node: the switch at which the base of a power vanishes, or -1. NULL if there is none, or
-     * no accelerations. With it come their partials by t, x, v and the parameter. */
+    /* By node: the switch at which the base of a power vanishes, or -1. NULL if there is none. */
     int *branch_switches;
-    int branch_nodes; /* that it covers */
-    hg_jacobian acceleration_slopes;
-    int *event_switches; /* the switch of each event */
-    int turning_switch;  /* on the rate of the first entry of the state */
+    int branch_nodes;           /* that it covers */
+    hg_jacobian timed_jacobian; /* with those: the constrained Jacobian, and its partials by t */
+    int *event_switches;        /* the switch of each event */
+    int turning_switch;         /* on the rate of the first entry of the state */
 
     /* Surfaces are all switches of the tape, then the barriers, then the catches of resets. */
     int surface_count;

@@ -147,11 +147,24 @@ static int switch_within(const hg_model *model, int index, int depth) {
                                                    : switch_within(model, node->right, depth + 1);
 }
 
+static void add_time_partials(hg_context *context, hg_model *model) {
+    const hg_jacobian more = hg_differentiate(
+        &model->tape, model->constrained, model->equation_count + model->surface_count, HG_OP_TIME);
+    hg_jacobian *const all = &model->timed_jacobian;
+    all->entries = memcpy(HG_KEEP(context, hg_partial, all->count + more.count), all->entries,
+                          (size_t)all->count * sizeof(hg_partial));
+    for (int e = 0; e < more.count; e++) {
+        if (more.entries[e].by == HG_OP_TIME) {
+            all->entries[all->count++] = more.entries[e];
+        }
+    }
+}
+
 static void find_branch_points(hg_context *context, hg_model *model) {
     hg_tape *const tape = &model->tape;
     model->branch_switches = NULL;
     model->branch_nodes = tape->count;
-    for (int i = 0; i < tape->count && model->accelerations != NULL; i++) {
+    for (int i = 0; i < model->branch_nodes; i++) {
         const bool power = tape->nodes[i].op == HG_OP_POWER || tape->nodes[i].op == HG_OP_CBRT;
         const int k = power ? switch_within(model, tape->nodes[i].left, 0) : -1;
         if (k >= 0 && model->branch_switches == NULL) {
@@ -162,9 +175,9 @@ static void find_branch_points(hg_context *context, hg_model *model) {
             model->branch_switches[i] = k;
         }
     }
-    if (model->branch_switches != NULL) {
-        model->acceleration_slopes =
-            hg_differentiate(tape, model->accelerations, model->equation_count, HG_OP_TIME);
+    model->timed_jacobian = model->constrained_jacobian;
+    if (model->branch_switches != NULL && !model->autonomous) {
+        add_time_partials(context, model);
     }
 }
 

@@ -7,6 +7,9 @@
 
 enum { MAX_RESCALES = 60, MAX_CUTS = 60 };
 
+/* Plans: more than the way into a singular point and out again takes, with a fresh start there. */
+enum { MOST_CLINGING = 4000 };
+
 static const double OVERFLOW_CUT = 1e-6; /* of the unit, after a series that is not finite */
 
 static const double GROSS_DEFECT = 1e6; /* over what is allowed: too large to be rounding */
@@ -212,6 +215,21 @@ static hg_status choose_unit(hg_control *control, bool first) {
     return hg_fail_not_finite(taylor);
 }
 
+static hg_status limit_step(hg_control *control) {
+    hg_taylor *const taylor = control->taylor;
+    const hg_status status = hg_limit_at_singularities(taylor, control->allowances);
+    const bool clings =
+        control->graded != NULL && taylor->phase->steps > 0 && hg_clings_to_damper(taylor);
+    control->clinging = clings ? control->clinging + 1 : 0;
+    if (control->clinging > (status == HG_OK ? MOST_CLINGING : 0)) {
+        return hg_fail_at_damper(taylor);
+    }
+    if (status == HG_OK) {
+        check_defect(control);
+    }
+    return status;
+}
+
 hg_status hg_plan_step(hg_control *control, bool first) {
     if (control->taylor_step > 0.0) {
         control->taylor->unit = control->taylor_step;
@@ -223,8 +241,7 @@ hg_status hg_plan_step(hg_control *control, bool first) {
     }
     HG_TRY(choose_unit(control, first));
     if (!control->taylor->motion->program->linear) {
-        HG_TRY(hg_limit_at_singularities(control->taylor, control->allowances));
-        check_defect(control);
+        HG_TRY(limit_step(control));
     }
     return HG_OK;
 }

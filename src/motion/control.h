@@ -14,6 +14,7 @@ typedef struct {
     bool terminates;    /* all series are polynomials */
     double *probe;      /* rows for the motion at a single point */
     double *allowances; /* for singular.h */
+    int clinging;       /* plans in a row that hg_clings_to_damper */
     hg_graded *graded;  /* or NULL */
     hg_stiff *stiff;    /* NULL if all steps are Taylor steps */
     double taylor_step; /* that a stiff step has replaced, or 0 */

@@ -13,10 +13,15 @@
 typedef struct {
     const hg_graded *graded;
     const hg_tangent *tangent;
-    hg_routine slopes; /* of the accelerations, at the nodes */
-    double *rows;      /* of one column of z, as those of the state and the accelerations */
+    const hg_graded_piece *piece;
+    hg_routine slopes; /* of the constrained rows, at the nodes */
+    double *rows;      /* of one column of z, as those of the state and the unknowns */
+    double *sums;      /* by equation: its residual in that column */
+    double *inverses;  /* likewise: minus the inverse mass of a free motion */
+    double *probe;     /* rows for the motion at a single point */
     double *start;     /* of that */
     double *shifts;    /* delta t, by column */
+    int struggles;
 } hg_graded_tangent;
 
 /* In scratch memory. */

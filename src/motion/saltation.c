@@ -2,21 +2,27 @@
 
 #include "numerics/polynomial.h"
 
+#include <math.h>
 #include <string.h>
 
-/* Adds rate delta t to the variations of an entry. */
-static void shift_in_time(const hg_variations *variations, int entry, double rate) {
-    for (int c = 0; c < variations->columns; c++) {
-        variations->state[entry * variations->columns + c] += rate * variations->event_time[c];
-    }
+/* A rate has not jumped if it changes by less than the first of itself, or changes a velocity
+ * within a step by less than the second of the largest. */
+static const double SAME_RATE = 1e-13;
+static const double UNSEEN_SPEED = 1e-26;
+
+static double shifted(const hg_variations *variations, int entry, int column) {
+    const double shift = variations->rate[entry] * variations->event_time[column];
+    return variations->unshifted[entry * variations->columns + column] + shift;
 }
 
 void hg_saltation_meet(const hg_variations *variations, double speed) {
-    for (int c = 0; c < variations->columns; c++) {
+    const int columns = variations->columns;
+    for (int c = 0; c < columns; c++) {
         variations->event_time[c] = speed != 0.0 ? -variations->event_time[c] / speed : 0.0;
-    }
-    for (int i = 0; i < variations->columns - 1; i++) {
-        shift_in_time(variations, i, variations->rate[i]);
+        for (int i = 0; i < columns - 1; i++) {
+            variations->unshifted[i * columns + c] = variations->state[i * columns + c];
+            variations->state[i * columns + c] = shifted(variations, i, c);
+        }
     }
 }
 
@@ -41,13 +47,27 @@ void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s) {
     hg_saltation_meet(variations, speed);
 }
 
+/* A slow crossing has so long a delta t that the shift there and back would leave no digit. So what
+ * the laws have left alone takes only the jump of its rate. */
 void hg_saltation_depart(const hg_tangent *tangent) {
     const hg_variations *const variations = tangent->variations;
-    const hg_model *const model = tangent->taylor->phase->model;
-    for (int i = 0; i < model->state_count; i++) {
-        shift_in_time(variations, i, -hg_series(tangent->taylor, hg_row_rate(model, i))[0]);
+    const hg_phase *const phase = tangent->taylor->phase;
+    const int columns = variations->columns;
+    const double unseen = UNSEEN_SPEED * phase->largest[HG_VELOCITIES] / tangent->taylor->unit;
+    for (int i = 0; i < columns - 1; i++) {
+        const double after = hg_series(tangent->taylor, hg_row_rate(phase->model, i))[0];
+        const double noise = SAME_RATE * fabs(after) +
+                             (hg_kind_of_state(phase->model, i) == HG_VELOCITIES ? unseen : 0.0);
+        const double jump = variations->rate[i] - after;
+        for (int c = 0; c < columns; c++) {
+            double *const y = &variations->state[i * columns + c];
+            const double time = variations->event_time[c];
+            *y = *y != shifted(variations, i, c) ? *y - after * time
+                                                 : variations->unshifted[i * columns + c] +
+                                                       (fabs(jump) > noise ? jump * time : 0.0);
+        }
     }
-    memset(variations->event_time, 0, (size_t)variations->columns * sizeof(double));
+    memset(variations->event_time, 0, (size_t)columns * sizeof(double));
 }
 
 void hg_saltation_trim(const hg_variations *variations, int surface) {

@@ -8,6 +8,36 @@ static const double FIRST_ALLOWANCE = 1e20 * HG_VANISHING_BASE;
 static const double ALLOWANCE_GROWTH = 256.0;
 static const double INSTANT = 1e-12; /* of the longest step: what a base gains in it is rounding */
 
+static const double NO_TIME = 1e-30;  /* in any units */
+static const double NO_SPEED = 1e-12; /* of the largest */
+
+bool hg_clings_to_damper(const hg_taylor *taylor) {
+    const hg_phase *const phase = taylor->phase;
+    const hg_program *const program = taylor->motion->program;
+    if (hg_planned_step(taylor) > fmax(HG_CREEPING_STEP * phase->longest, NO_TIME)) {
+        return false;
+    }
+    const double speed = fmax(phase->largest[HG_VELOCITIES], phase->largest[HG_FIRST_ORDER]);
+    bool clings = false;
+    for (int i = 0; i < program->length; i++) {
+        const hg_instruction *const step = &program->code[i];
+        const int k = hg_branch_switch(phase->model, step);
+        clings =
+            clings || (k >= 0 && phase->model->kinds[k].order == 1 && step->alpha < 1.0 &&
+                       fabs(hg_series(taylor, step->left)[0]) <= fmax(NO_SPEED * speed, NO_TIME));
+    }
+    return clings;
+}
+
+hg_status hg_fail_at_damper(const hg_taylor *taylor) {
+    return hg_fail(
+        taylor->phase->context, HG_LIMIT,
+        "At t = %.12g the motion creeps through the zero of a power of a velocity, where "
+        "the equation is infinitely stiff. Give the power a least speed that is "
+        "negligible to you, as in sign(v)*max(abs(v), 1e-12)^0.3.",
+        taylor->phase->t);
+}
+
 hg_status hg_fail_not_finite(const hg_taylor *taylor) {
     const hg_phase *const phase = taylor->phase;
     const char *const fault =

@@ -7,14 +7,15 @@ hg_variations *hg_variations_new(hg_geometry *geometry) {
     const hg_model *const model = phase->model;
     const int columns = model->state_count + 1;
     hg_variations *const variations = HG_SCRATCH(phase->context, hg_variations, 1);
-    *variations =
-        (hg_variations){.geometry = geometry,
-                        .columns = columns,
-                        .state = HG_SCRATCH(phase->context, double, model->state_count *columns),
-                        .event_time = HG_SCRATCH(phase->context, double, columns),
-                        .rate = HG_SCRATCH(phase->context, double, model->state_count),
-                        .curvature = hg_jacobian_routine(phase, &model->curvature, 1),
-                        .changes = HG_SCRATCH(phase->context, double, hg_curvature_rows(model))};
+    *variations = (hg_variations){
+        .geometry = geometry,
+        .columns = columns,
+        .state = HG_SCRATCH(phase->context, double, model->state_count *columns),
+        .event_time = HG_SCRATCH(phase->context, double, columns),
+        .rate = HG_SCRATCH(phase->context, double, model->state_count),
+        .unshifted = HG_SCRATCH(phase->context, double, model->state_count *columns),
+        .curvature = hg_jacobian_routine(phase, &model->curvature, 1),
+        .changes = HG_SCRATCH(phase->context, double, hg_curvature_rows(model))};
     return variations;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     double *state;      /* a row for each entry */
     double *event_time; /* of the present event; zero between events */
     double *rate;       /* of the state, on arrival there */
+    double *unshifted;  /* state, before it was shifted to the time of the event */
 
     hg_routine curvature;
     size_t version;  /* of the phase, when that was run */

@@ -55,20 +55,30 @@ HG_CLONED void hg_lobatto_integrate(const hg_lobatto *grid, const double *values
     }
 }
 
+static inline double mean_size(const double *values) {
+    double sums[] = {0.0, 0.0, 0.0, 0.0};
+    for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
+        sums[j % 4] += j <= LAST ? fabs(values[j]) : 0.0;
+    }
+    return ((sums[0] + sums[2]) + (sums[1] + sums[3])) * (1.0 / HG_LOBATTO_NODES);
+}
+
 HG_CLONED double hg_lobatto_replace(double *restrict values, double scale,
                                     const double *restrict others, double offset) {
     double changes[HG_LOBATTO_ROOM];
     for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
         const double value = scale * others[j] + offset;
-        changes[j] = fabs(value - values[j]);
+        changes[j] = value - values[j];
         values[j] = value;
     }
-    double sums[] = {changes[LAST], 0.0};
-    for (int j = 0; j < LAST; j += 2) {
-        sums[0] += changes[j];
-        sums[1] += changes[j + 1];
+    return mean_size(changes);
+}
+
+HG_CLONED double hg_lobatto_correct(double *restrict values, const double *restrict errors) {
+    for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
+        values[j] -= errors[j];
     }
-    return (sums[0] + sums[1]) / HG_LOBATTO_NODES;
+    return mean_size(errors);
 }
 
 HG_CLONED double hg_lobatto_fit(const hg_lobatto *grid, const double *values, double *series) {

@@ -22,6 +22,9 @@ void hg_lobatto_integrate(const hg_lobatto *grid, const double *values, double w
 /* Replaces the values by scale * others + offset. Returns the mean size of the change. */
 double hg_lobatto_replace(double *values, double scale, const double *others, double offset);
 
+/* Takes errors off the values. Returns their mean size. */
+double hg_lobatto_correct(double *values, const double *errors);
+
 /* The Chebyshev series of the values less the first. Returns the size of its last two terms. */
 double hg_lobatto_fit(const hg_lobatto *grid, const double *values, double *series);
 

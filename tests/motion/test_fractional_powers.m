@@ -84,15 +84,113 @@ function test_variations_keep_their_area()
     end
 end
 
+function texts = hidden(texts)
+    % With c = 0 under the power no switch is seen in its base, which leads to Taylor steps alone.
+    texts = regexprep(texts, '(max\([^,]*, 0\))\^', '($1 + c)^');
+end
+
 function test_a_body_that_sets_off_during_a_contact()
-    % y has been stuck so far, so its speed gives no scale. A coupling of the masses, even by c = 0,
-    % leads to Taylor steps alone.
-    second = 'y'''' + 2y - x + 0.1sign(y'') = 0';
-    first = 'x'''' + x + 0.01y + max(x, 0)^1.5 = 0';
-    graded = hg_simulate({first, second}, [], [0 1 3], [-0.05 0 0.5 0]);
-    taylor = hg_simulate({strrep(first, '= 0', '+ c*y'''' = 0'), second}, 0, [0 1 3], ...
-                         [-0.05 0 0.5 0]);
+    % y has been stuck so far, so its speed gives no scale.
+    model = {'x'''' + x + 0.01y + max(x, 0)^1.5 = 0', 'y'''' + 2y - x + 0.1sign(y'') = 0'};
+    graded = hg_simulate(model, [], [0 1 3], [-0.05 0 0.5 0]);
+    taylor = hg_simulate(hidden(model), 0, [0 1 3], [-0.05 0 0.5 0]);
     assert_close(graded.y, taylor.y, 1e-13, 'states');
+end
+
+function test_coupled_masses()
+    % With xdd = -ydd / 2 from the second equation, x has the mass 1 - 1/2.
+    for p = [1.5, 1 / 3]
+        run = hg_simulate({'xdd + ydd + 10max(x, 0)^p = 0', 'xdd + 2ydd = 0'}, p, [0 1 3], ...
+                          [-0.5 0 1 0]);
+        assert_close(diff(run.events.t), contact_time(20, p, 1), 1e-13, 'duration');
+        assert_close(run.v(end, :), [-1 1], 1e-13, 'speeds');
+        assert(run.steps < 60, '%d steps for p = %g', run.steps, p);
+    end
+end
+
+function test_contacts_that_hold_meanwhile()
+    % Friction that sticks and slips, a slider, a floor that is left, and masses that vary.
+    hertz = '20max(x - 0.3, 0)^1.5';
+    cases = {{['xdd + x + ' hertz ' = cos(t)'], ['ydd + y + sign(yd) = ' hertz]}, [-1 0 0 0], {}
+             {['xdd + x + jenkins(x, 1, 0.1) + ' hertz ' = cos(t)']}, [-1 0 0], {}
+             {['xdd + x + ' hertz ' = cos(t)'], ['ydd + 2 = ' hertz]}, [-1 0 0 0], ...
+             {'Barrier', 'y >= 0', 'Restitution', 0}
+             {['2xdd + cos(y)*ydd - sin(y)*yd^2 + x + ' hertz ' = cos(t)'], ...
+              'ydd + cos(y)*xdd + sin(y) = 0'}, [-1 0.2 0 0], {}};
+    for one = cases.'
+        [model, start, options] = one{:};
+        graded = hg_simulate(model, [], [0 1 9], start, options{:});
+        taylor = hg_simulate(hidden(model), 0, [0 1 9], start, options{:});
+        assert_close(graded.y, taylor.y, 1e-11, model{1});
+        assert_close(graded.events.t, taylor.events.t, 1e-11, 'events');
+        assert(graded.steps < 0.5 * taylor.steps, '%d steps for %s', graded.steps, model{end});
+        span = {'Transient', 0, 'Time', 9};
+        assert_close(exp(hg_lyapunov(model, [], start, span{:}, options{:})), ...
+                     exp(hg_lyapunov(hidden(model), 0, start, span{:}, options{:})), 1e-8, model{1});
+    end
+end
+
+function test_powers_of_time()
+    for p = [0.5, 1 / 3, 1.5]
+        for speed = [0 1]
+            run = hg_simulate('xdd = t^p', p, [0 1e-9 4], [0 speed]);
+            assert_close(run.v(2:3) ./ (speed + [1e-9; 4].^(p + 1) / (p + 1)), 1, 1e-13, 't^p');
+            assert(run.steps < 100, '%d steps', run.steps);
+        end
+        run = hg_simulate('xdd = mod(t, 2)^p', p, [0 1 6], [0 1]);
+        assert_close(run.v(end), 1 + 3 * 2^(p + 1) / (p + 1), 1e-13, 'a saw');
+        assert(run.steps < 120, '%d steps', run.steps);
+    end
+end
+
+function test_exponents_from_touching_contacts()
+    % The tangent's determinant is exp(-0.1 n t), and a clearance of 1e-13 changes next to nothing.
+    for n = [3 4]
+        model = arrayfun(@(i) sprintf('x%ddd = -x%d - 0.1x%dd', i, i, i), 1:n, ...
+                         'UniformOutput', false);
+        for i = 1:n - 1
+            force = sprintf('max(x%d - x%d, 0)^1.5', i, i + 1);
+            model(i:i + 1) = {[model{i} ' - ' force], [model{i + 1} ' + ' force]};
+        end
+        starts = [[0; 1e-13] * (1:n), [1; 1] * eye(1, n)];
+        exponents = hg_lyapunov(model, [], starts, 'Transient', 0, 'Time', 10);
+        assert_close(sum(exponents, 2), -0.1 * n, 1e-11, 'sum');
+        assert_close(exponents(1, :), exponents(2, :), 1e-8, 'with and without clearance');
+    end
+end
+
+function test_a_damper_that_is_infinitely_stiff_is_named()
+    for start = [0 0; 0 0.1].'
+        [message, run] = assert_warning(@() hg_simulate('xdd + x + 5sign(v)*abs(v)^0.3 = sin(t)', ...
+                                                        [], [0 10], start), 'hg:limit');
+        assert(~isempty(strfind(message, 'max(abs(v), 1e-12)')) && run.steps < 10000);
+    end
+    % The advice agrees with a smooth law that differs only at such speeds.
+    advised = hg_simulate('xdd + x + 5sign(v)*max(abs(v), 1e-12)^0.3 = sin(t)', [], [0 1 10], [0 0]);
+    smooth = hg_simulate('xdd + x + 5v*(v^2 + 1e-24)^-0.35 = sin(t)', [], [0 1 10], [0 0]);
+    assert_close(advised.x, smooth.x, 1e-12, 'a least speed');
+end
+
+function test_a_curve_with_hertz_contact()
+    % Below the gap the orbit is linear, and it grazes where its amplitude is 1. Each point returns to
+    % its start by Taylor steps, and at a fold one multiplier of differences is 1.
+    model = 'xdd + 0.1v + x + 4max(x - 1, 0)^1.5 = 0.5cos(W*t)';
+    curve = hg_response(model, [], [0.5 2]);
+    linear = 0.5 ./ abs(1 - curve.omega.^2 + 0.1i * curve.omega);
+    free = curve.amplitude < 1;
+    assert(any(free) && ~all(free) && ~all(curve.stable));
+    assert_close(curve.amplitude(free), linear(free), 1e-10, 'without contact');
+    map = @(W, starts) getfield(hg_ensemble(hidden(model), struct('W', W, 'c', 0), ...
+                                            [0, 2 * pi / W], starts), 'final');
+    for k = 1:7:numel(curve.omega)
+        assert_close(map(curve.omega(k), curve.start(k, :)), curve.start(k, :), 1e-9, 'closure');
+    end
+    folds = curve.bifurcations(strcmp({curve.bifurcations.kind}, 'fold'));
+    assert(numel(folds) == 2);
+    for fold = folds(:).'
+        ends = map(fold.omega, curve.start(fold.index, :) + 1e-6 * [eye(2); -eye(2)]);
+        assert_close(det((ends(1:2, :) - ends(3:4, :)) / 2e-6 - eye(2)), 0, 1e-6, 'a fold');
+    end
 end
 
 function test_multipliers_agree_with_differences()
