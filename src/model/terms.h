@@ -1,5 +1,7 @@
 /* Taylor arithmetic. Each function's coefficients follow from its differential equation: with
- * r = f(a), r' = f'(a) a' gives k r_k = sum_j j a_j f'_(k-j). */
+ * r = f(a), r' = f'(a) a' gives k r_k = sum_j j a_j f'_(k-j).
+ *
+ * See Griewank and Walther (2008). */
 #ifndef HG_MODEL_TERMS_H
 #define HG_MODEL_TERMS_H
 

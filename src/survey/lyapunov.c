@@ -1,7 +1,9 @@
 /* hg_lyapunov: the growth of a basis that the variational equations carry along, with their jumps.
  *
  * Every few steps, and at events, the basis is made orthonormal again, and the logarithms of the
- * lengths that this takes away add up to the exponents times the time (Benettin's method). */
+ * lengths that this takes away add up to the exponents times the time (Benettin's method).
+ *
+ * Sources: Benettin and others (1980); for the jumps, Muller (1995). */
 #include "survey/recurrence.h"
 #include "survey/returns.h"
 

@@ -206,7 +206,7 @@ static hg_status reset(hg_junction *now, hg_watched watch, bool *due) {
 static hg_status resolve_switch(hg_junction *now, hg_watched watch) {
     const int k = watch.surface;
     const hg_surface *const kind = &now->field->model->kinds[k];
-    if (now->regime.sides[k] == watch.exit) { /* the next knot of a row of knots */
+    if (now->regime.sides[k] == watch.exit) { /* the next knot of its row */
         now->regime.knots[k] += (double)watch.exit;
         now->notes[k].before = now->regime.sides[k] = (hg_side)(-(int)watch.exit);
         now->notes[k].visits = 0;
@@ -238,7 +238,8 @@ static hg_status resolve(hg_junction *now, hg_watched watch) {
     return HG_OK;
 }
 
-/* Moves a row of knots to the knot nearest to its argument, if that has jumped past the next one.
+/* Moves the switch of a table or a step to the knot nearest to its argument, if that has jumped
+ * past the next one.
  */
 static bool climb(const hg_junction *now, int k) {
     const hg_knot_row *const knot_row = now->field->model->kinds[k].knot_row;

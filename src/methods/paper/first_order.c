@@ -1,5 +1,5 @@
-/* First-order homotopy-Galerkin: section 3 of J. Desai and A. Marathe, arXiv:1811.09814. Numbers in
- * parentheses are its equations. It works the example (1); here N(x) = 0 is any oscillator.
+/* First-order homotopy-Galerkin: section 3 of Desai and Marathe (2018), arXiv:1811.09814. Numbers
+ * in parentheses are its equations. It works the example (1); here N(x) = 0 is any oscillator.
  *
  * With tau = omega t and lambda = 1 / omega, the homotopy from a linear oscillator L to N is
  *
