@@ -39,15 +39,16 @@ static void span_plane(hg_context *context, hg_mex_runs *job, hg_basin_plane *pl
 }
 
 static mxArray *attractor_structs(const hg_mex_problem *problem, const hg_basins_result *found) {
-    static const char *fields[] = {"start", "period", "share", "y"};
+    static const char *fields[] = {"start", "period", "share", "y", "drift"};
     const size_t size = (size_t)hg_model_state_count(problem->model);
-    mxArray *const all = mxCreateStructMatrix((mwSize)found->attractor_count, 1, 4, fields);
+    mxArray *const all = mxCreateStructMatrix((mwSize)found->attractor_count, 1, 5, fields);
     for (int k = 0; k < found->attractor_count; k++) {
         const hg_attractor *const one = &found->attractors[k];
         mxSetFieldByNumber(all, k, 0, hg_mex_states(problem, one->points, 1, size));
         mxSetFieldByNumber(all, k, 1, mxCreateDoubleScalar(one->period));
         mxSetFieldByNumber(all, k, 2, mxCreateDoubleScalar(one->share));
         mxSetFieldByNumber(all, k, 3, hg_mex_states(problem, one->points, one->point_count, size));
+        mxSetFieldByNumber(all, k, 4, hg_mex_drifts(problem, one->drift, 1));
     }
     return all;
 }

@@ -79,6 +79,10 @@ static mxArray *curve_struct(hg_context *context, const char *type, const hg_opt
     hg_mex_set(result, "piece", integers(context, branch->piece, branch->count));
     hg_mex_set(result, "value", hg_mex_matrix(branch->value, branch->count, 1));
     hg_mex_set(result, "cycles", integers(context, branch->cycles, branch->count));
+    hg_mex_set(result, "drift",
+               branch->drift != NULL
+                   ? hg_mex_columns(branch->drift, branch->count, n, 0, n)
+                   : mxCreateDoubleMatrix((mwSize)branch->count, (mwSize)n, mxREAL));
     hg_mex_set(result, "bifurcations", bifurcations(branch, peaks, width, n));
     if (judged && method == HG_METHOD_HB && hg_spares_shooting(problem->model)) {
         hg_mex_set(result, "error_estimate", mxCreateDoubleScalar(branch->error_estimate));
@@ -90,8 +94,8 @@ static mxArray *curve_struct(hg_context *context, const char *type, const hg_opt
 
 hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
     static const char *const names[] = {
-        "Method", "Harmonics",          "Guess", "Over", "Branches", "Cycles", "Starts",
-        "Check",  HG_MEX_MODEL_OPTIONS, NULL};
+        "Method",    "Harmonics",          "Guess", "Over", "Branches", "Cycles", "Starts", "Check",
+        "Rotations", HG_MEX_MODEL_OPTIONS, NULL};
     static const char *const extents[] = {"main", "all", NULL};
     const hg_mex_options given = hg_mex_read_options(context, call, 3, names);
     const mxArray *const over = hg_mex_option(&given, "Over");
@@ -108,7 +112,8 @@ hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
         .to = ends[1],
         .all = branches != NULL &&
                hg_mex_read_choice(context, branches, HG_OPTION, "Branches", extents) == 1,
-        .starts = hg_mex_integer_option(context, &given, "Starts", 1, HG_MAX_STARTS, 0)};
+        .starts = hg_mex_integer_option(context, &given, "Starts", 1, HG_MAX_STARTS, 0),
+        .rotations = hg_mex_flag_option(context, &given, "Rotations", false)};
     hg_options options = hg_default_options();
     options.method = hg_mex_option(&given, "Harmonics") != NULL ? HG_METHOD_HB : HG_METHOD_EXACT;
     hg_mex_solver_options(context, &given, &problem, &options);
@@ -121,11 +126,11 @@ hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
     hg_branch branch = {0};
     HG_TRY(hg_response_over(context, problem.model, problem.parameters, &range, &options, &branch));
     /* Release 1.0.0 would draw any other curve over omega, as orbits of one cycle. */
-    const bool plain = over == NULL && !range.all && options.cycles <= 1;
+    const bool plain = over == NULL && !range.all && options.cycles <= 1 && !range.rotations;
     call->outputs[0] =
         curve_struct(context, plain ? "response" : "diagram", &options, &branch, &problem);
     hg_mex_set(call->outputs[0], "over", hg_mex_text(name));
-    hg_mex_set(call->outputs[0], "forced", mxCreateLogicalScalar(!problem.model->autonomous));
+    hg_mex_set(call->outputs[0], "forced", mxCreateLogicalScalar(branch.forced));
     hg_mex_end_result(context, call->outputs[0], &problem, &given);
     return HG_OK;
 }

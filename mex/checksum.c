@@ -209,6 +209,12 @@ static void require_struct(hg_context *context, const mxArray *result) {
     }
 }
 
+static bool has_trend(const mxArray *result, const char *name) {
+    const mxArray *const motion = mxGetField(result, 0, name);
+    return motion != NULL && mxIsStruct(motion) && !mxIsEmpty(motion) &&
+           mxGetField(motion, 0, "trend") != NULL;
+}
+
 const char *hg_mex_verify(hg_context *context, const mxArray *result) {
     require_struct(context, result);
     if (mxGetField(result, 0, "format") == NULL && mxGetField(result, 0, "checksum") == NULL) {
@@ -221,8 +227,9 @@ const char *hg_mex_verify(hg_context *context, const mxArray *result) {
     }
     const double format = hg_mex_read_number(context, hg_mex_field(context, result, "format"),
                                              HG_CORRUPT, "The field format");
-    const bool extended =
-        mxGetField(result, 0, "places") != NULL || mxGetField(result, 0, "linear") != NULL;
+    const bool extended = mxGetField(result, 0, "places") != NULL ||
+                          mxGetField(result, 0, "linear") != NULL || has_trend(result, "motion") ||
+                          has_trend(result, "first_order");
     if (format > (extended ? HG_MEX_STRUCTURE_FORMAT : HG_MEX_FORMAT)) {
         hg_abandon(context, HG_NEWER_FORMAT,
                    "This struct has format %g: it was made by a newer release of hgosc. Release %s "

@@ -22,6 +22,9 @@ mxArray *hg_mex_motion_struct(const hg_motion *motion) {
     if (motion->centre != 0.0) {
         hg_mex_set(packed, "centre", mxCreateDoubleScalar(motion->centre));
     }
+    if (motion->trend != NULL) {
+        hg_mex_set(packed, "trend", hg_mex_matrix(motion->trend, 1, (size_t)motion->coordinates));
+    }
     return packed;
 }
 
@@ -72,5 +75,12 @@ hg_motion hg_mex_read_motion(hg_context *context, const mxArray *packed) {
     /* These stay the host's own arrays, and are only read. */
     motion.breaks = (double *)breaks.values;
     motion.coefficients = (double *)coefficients.values;
+    if (mxGetField(packed, 0, "trend") != NULL) {
+        const hg_mex_numbers trend = motion_column(context, packed, "trend");
+        if (trend.count != (size_t)motion.coordinates) {
+            hg_abandon(context, HG_CORRUPT, "The parts of the field motion do not fit together.");
+        }
+        motion.trend = (double *)trend.values;
+    }
     return motion;
 }

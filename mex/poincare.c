@@ -83,6 +83,7 @@ hg_status hg_mex_poincare(hg_context *context, const hg_mex_call *call) {
     set_points(result, &job.problem, &found, section.points);
     hg_discard(context, found.points);
     hg_mex_set(result, "period", hg_mex_matrix(found.period, found.count, 1));
+    hg_mex_set(result, "drift", hg_mex_drifts(&job.problem, found.drift, found.count));
     hg_mex_set(result, "failed", hg_mex_flags(found.failed, found.count));
     hg_mex_set(result, "angles", hg_mex_angles(&job.problem, found.angles));
     hg_mex_end_result(context, result, &job.problem, &given);

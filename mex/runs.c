@@ -103,3 +103,11 @@ mxArray *hg_mex_angles(const hg_mex_problem *problem, const bool *angles) {
     }
     return row;
 }
+
+mxArray *hg_mex_drifts(const hg_mex_problem *problem, const double *drifts, size_t count) {
+    const hg_model *const model = problem->model;
+    mxArray *const table =
+        hg_mex_columns(drifts, count, (size_t)model->state_count, 0, (size_t)hg_x_count(model));
+    return hg_reduced(model) != NULL ? hg_mex_restore(problem->context, model, table, false)
+                                     : table;
+}

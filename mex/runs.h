@@ -22,4 +22,7 @@ mxArray *hg_mex_by_runs(mxArray *table, size_t points, size_t runs);
 /* A logical row with an entry for each coordinate, from flags for the state. */
 mxArray *hg_mex_angles(const hg_mex_problem *problem, const bool *angles);
 
+/* A row for each of so many states, with the drift of each coordinate. */
+mxArray *hg_mex_drifts(const hg_mex_problem *problem, const double *drifts, size_t count);
+
 #endif

@@ -87,6 +87,23 @@ static void set_stability(mxArray *result, const hg_stability *stability) {
                hg_mex_complex(stability->real, stability->imag, stability->count, 1));
 }
 
+/* Release 1.1.0 would repeat the motion without its trend. */
+static void set_drift(mxArray *result, const hg_solution *solution, const hg_mex_problem *problem) {
+    const hg_motion *const motion = &solution->motion;
+    const int n = problem->structure != NULL ? problem->structure->size : motion->coordinates;
+    mxArray *const drift = mxCreateDoubleMatrix(1, (mwSize)n, mxREAL);
+    for (int i = 0; i < n && motion->trend != NULL; i++) {
+        mxGetPr(drift)[i] = motion->trend[i] * 2.0 * HG_PI / solution->omega;
+    }
+    hg_mex_set(result, "drift", drift);
+    hg_mex_set(result, "trivial",
+               mxCreateDoubleScalar(
+                   solution->stability.count > 0 ? !solution->forced + solution->slides : 0));
+    if (motion->trend != NULL || solution->first_order.trend != NULL) {
+        *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_STRUCTURE_FORMAT;
+    }
+}
+
 mxArray *hg_mex_solution_struct(hg_context *context, const hg_solution *solution,
                                 const hg_options *options, const hg_mex_problem *problem,
                                 const hg_mex_options *given) {
@@ -107,7 +124,8 @@ mxArray *hg_mex_solution_struct(hg_context *context, const hg_solution *solution
     hg_mex_set(result, "closed_form", closed_form(solution));
     hg_mex_set(result, "motion", hg_mex_motion_struct(&solution->motion));
     hg_mex_set(result, "first_order", hg_mex_motion_struct(&solution->first_order));
-    hg_mex_set(result, "forced", mxCreateLogicalScalar(!problem->model->autonomous));
+    hg_mex_set(result, "forced", mxCreateLogicalScalar(solution->forced));
+    set_drift(result, solution, problem);
     hg_mex_end_result(context, result, problem, given);
     return result;
 }

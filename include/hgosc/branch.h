@@ -46,6 +46,8 @@ typedef struct {
     /* The most, over its swing and its growth, by which an orbit that was run over its period
      * missed its start; NaN if none was. */
     double closure;
+    double *drift; /* n: how far each coordinate advances in a period; NULL if none does */
+    bool forced;   /* the periods are set by a forcing: a steady pull is none */
 } hg_branch;
 
 /* The steady states as the parameter W goes from one value to the other; its entry in parameters is
@@ -62,6 +64,7 @@ typedef struct {
     double to;
     bool all;   /* every branch that is found, with periods up to the option cycles (0 means 4) */
     int starts; /* of the search for isolated branches; 0 for the default */
+    bool rotations; /* the search also gives branches of orbits with a drift */
 } hg_range;
 
 /* The same over any parameter, and for the limit cycles of a model without forcing. The option

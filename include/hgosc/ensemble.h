@@ -70,6 +70,8 @@ typedef struct {
     double *period; /* the returns after which a run repeats, or 0 */
     bool *angles;   /* by entry of the state: the equations repeat when it gains 2 pi */
     bool *failed;
+    double
+        *drift; /* for each run, a state: how far it advances in its period; NaN if it has none */
 } hg_poincare_result;
 
 /* All runs start at t = 0. */
@@ -108,6 +110,7 @@ typedef struct {
     double share;         /* of the starts */
     const double *points; /* states at successive returns, each a start on it at t = 0 */
     size_t point_count;
+    const double *drift; /* a state: how far it advances in its period; NaN if it has none */
 } hg_attractor;
 
 typedef struct {

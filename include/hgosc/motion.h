@@ -20,6 +20,9 @@ typedef struct {
      * alone. */
     double decay;
     double centre;
+    /* NULL, or by coordinate: the mean speed of an orbit with a drift. That times t is added to
+     * all of the above. */
+    double *trend;
 } hg_motion;
 
 /* Writes position, velocity and acceleration of all coordinates; any of them may be NULL. At a

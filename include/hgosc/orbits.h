@@ -13,6 +13,8 @@ typedef struct {
     int starts;          /* of the search; 0 for the default */
     const double *guess; /* a state at t = 0: one more start, and the scale of the others */
     int threads;         /* at most; 0 for all cores. The result does not depend on it. */
+    bool rotations;      /* also orbits with a drift, which else come only from the guess */
+    int lanes; /* at most so many starts share the vector instructions; 0 to choose, 1 for none */
 } hg_orbit_search;
 
 /* By rising period, then rising amplitude. The context owns the arrays. */

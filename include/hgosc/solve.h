@@ -90,6 +90,9 @@ typedef struct {
     /* Of an approximate free motion with more than one coordinate or state: by how much of its
      * swing the motion from its start misses that after a period. Else 0. */
     double closure;
+    bool drifts; /* it repeats but for an advance, which is the trend of its motion */
+    bool forced; /* its period is set by a forcing: a steady pull is none */
+    int slides;  /* multipliers that are 1 because coordinates can be shifted by any distance */
 } hg_solution;
 
 hg_status hg_solve(hg_context *context, const hg_model *model, const double *parameters,

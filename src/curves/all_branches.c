@@ -1,5 +1,6 @@
 /* The table of bifurcations is the list of work: each branch that is added lengthens it. */
 #include "curves/all_branches.h"
+#include "curves/drifts.h"
 #include "curves/known.h"
 #include "curves/saddle.h"
 #include "curves/switching.h"
@@ -34,6 +35,8 @@ static const double NUDGE = 1e-3;      /* of the swing */
 typedef struct {
     hg_family *job;
     uint64_t sought;
+    bool rotations;      /* orbits with a drift are wanted, */
+    bool only_rotations; /* and no others */
     int pieces;
     size_t visited;  /* bifurcations */
     size_t mirrored; /* rows */
@@ -191,7 +194,7 @@ static bool shares_orbit(const hg_family *job, size_t row, size_t other) {
     const hg_orbit *const orbit = hg_orbit_set_try(&orbit_set, &branch->start[row * (size_t)m],
                                                    branch->cycles[row], branch->omega[row]);
     return orbit == NULL || job->model->autonomous ||
-           hg_orbit_distance(orbit, m, &branch->start[other * (size_t)m]) < NEAR_JUNCTION;
+           hg_orbit_distance(orbit, &branch->start[other * (size_t)m]) < NEAR_JUNCTION;
 }
 
 /* Whether a piece of so many cycles has one of its ends at this row. */
@@ -254,9 +257,10 @@ static void leave_junction(search *a, size_t row, int cycles, int side) {
 
 static bool is_wanted(const search *a, const hg_orbit *orbit) {
     const bool stuck = (orbit->neutral || a->job->model->holding_count > 0) &&
-                       orbit->shape[1] <= HG_VANISHED * orbit->size;
-    return orbit->swings <= HG_MAX_CYCLES && (a->sought & hg_cycles_bit(orbit->swings)) != 0 &&
-           !stuck && (orbit->swings == 1 || orbit->growth < pow(WEAKLY_UNSTABLE, orbit->swings));
+                       orbit->shape[1] <= HG_VANISHED * orbit->size && !orbit->drifts;
+    return (orbit->drifts ? a->rotations : !a->only_rotations) && orbit->swings <= HG_MAX_CYCLES &&
+           (a->sought & hg_cycles_bit(orbit->swings)) != 0 && !stuck &&
+           (orbit->swings == 1 || orbit->growth < pow(WEAKLY_UNSTABLE, orbit->swings));
 }
 
 /* Each offset of a stuck slider may have a subharmonic of its own. One stands for all. */
@@ -319,7 +323,8 @@ static void search_graze(search *a, size_t row) {
     const hg_wishes wishes = {
         .sought = a->sought,
         .direct = 2 * cycles <= HG_MAX_CYCLES ? a->sought & hg_cycles_bit(2 * cycles) : 0,
-        .periods = GRAZE_PERIODS * cycles};
+        .periods = GRAZE_PERIODS * cycles,
+        .rotations = a->rotations};
     for (size_t k = 0; k < sizeof BESIDE_GRAZE / sizeof *BESIDE_GRAZE; k++) {
         const double value = branch->value[row] + BESIDE_GRAZE[k] * (job->to - job->from);
         if (!is_within(job, value)) {
@@ -442,7 +447,7 @@ static void search_station(search *a, int index, bool all) {
     hg_orbit_set orbit_set =
         hg_orbit_set_new(job->context, &job->axis, job->parameters, station(job, index));
     orbit_set.lenient = all;
-    const hg_wishes wishes = {a->sought, hg_cycles_bit(job->axis.cycles), PERIODS};
+    const hg_wishes wishes = {a->sought, hg_cycles_bit(job->axis.cycles), PERIODS, a->rotations};
     const hg_region region =
         hg_region_new(&orbit_set, job->model->autonomous ? job->options->guess : NULL);
     double *const start = HG_SCRATCH(job->context, double, region.states);
@@ -459,7 +464,7 @@ static void search_station(search *a, int index, bool all) {
     }
     for (const hg_orbit *orbit = orbit_set.first; !all && orbit != NULL && a->pieces == 0;
          orbit = orbit->next) {
-        if (a->sought & hg_cycles_bit(orbit->cycles)) {
+        if ((a->sought & hg_cycles_bit(orbit->cycles)) && (a->rotations || !orbit->drifts)) {
             follow_seed(a, orbit, orbit_set.value);
         }
     }
@@ -482,6 +487,7 @@ void hg_add_all_branches(hg_family *job, int most_cycles, int starts) {
     const hg_branch *const branch = job->branch;
     search a = {.job = job,
                 .sought = 2 * hg_cycles_bit(most_cycles) - 1,
+                .rotations = job->rotations || hg_curve_drifts(job),
                 .pieces = branch->count > 0 ? branch->piece[branch->count - 1] : 0};
     const int warnings = hg_warning_count(job->context);
     branch_out(&a);
@@ -503,12 +509,33 @@ void hg_add_all_branches(hg_family *job, int most_cycles, int starts) {
     }
 }
 
-bool hg_add_one_branch(hg_family *job, int starts) {
-    search a = {.job = job, .sought = hg_cycles_bit(job->axis.cycles)};
+void hg_add_rotations(hg_family *job, int starts) {
+    const hg_branch *const branch = job->branch;
+    search a = {.job = job,
+                .sought = hg_cycles_bit(job->axis.cycles),
+                .rotations = true,
+                .only_rotations = true,
+                .pieces = branch->count > 0 ? branch->piece[branch->count - 1] : 0};
+    const int warnings = hg_warning_count(job->context);
+    for (int index = 0; index * STARTS_PER_VALUE < starts && !is_full(&a); index++) {
+        hg_set_progress(job->context, (double)(index * STARTS_PER_VALUE) / starts);
+        search_station(&a, index, true);
+    }
+    hg_drop_warnings(job->context, warnings);
+}
+
+static bool search_for_one(hg_family *job, int starts, bool rotations) {
+    search a = {.job = job, .sought = hg_cycles_bit(job->axis.cycles), .rotations = rotations};
     const int warnings = hg_warning_count(job->context);
     for (int index = 0; index * STARTS_PER_VALUE < starts && a.pieces == 0; index++) {
         search_station(&a, index, false);
     }
     hg_drop_warnings(job->context, warnings);
     return a.pieces > 0;
+}
+
+/* One with a drift is the last resort. */
+bool hg_add_one_branch(hg_family *job, int starts) {
+    return search_for_one(job, starts, job->rotations) ||
+           (job->may_drift && !job->rotations && search_for_one(job, starts, true));
 }

@@ -12,4 +12,8 @@ void hg_add_all_branches(hg_family *job, int most_cycles, int starts);
  * its cycles. False if there is none. */
 bool hg_add_one_branch(hg_family *job, int starts);
 
+/* Appends the branches of orbits with a drift, and of the axis's cycles, that so many starts find.
+ */
+void hg_add_rotations(hg_family *job, int starts);
+
 #endif

@@ -1,5 +1,6 @@
 #include "curves/closure.h"
 
+#include "curves/piece.h"
 #include "orbit/forcing.h"
 #include "orbit/steady.h"
 
@@ -14,15 +15,9 @@ static const double CLOSED = 1e-6;
 static const double USABLE = 0.02;
 
 static double gap_of(hg_shooter *shooter, const hg_branch *branch, size_t row, hg_point *point) {
-    const size_t m = (size_t)shooter->curve.states;
     const bool forced = shooter->type == HG_FORCED;
-    memcpy(point->z, &branch->start[row * m], m * sizeof(double));
-    point->z[shooter->curve.size - 1] = branch->omega[row];
-    point->z[m] = shooter->curve.artificial      ? 2.0 * branch->damping[row] * branch->omega[row]
-                  : shooter->axis.parameter >= 0 ? branch->value[row]
-                                                 : 0.0;
-    shooter->axis.cycles = forced ? branch->cycles[row] : 1;
-    shooter->section = shooter->most_size = 0.0;
+    shooter->axis.cycles = branch->cycles[row];
+    hg_load_row(branch, row, shooter, point->z);
     const double gap = hg_shooter_miss(shooter, point);
     if (forced && shooter->shot.at_rest && isfinite(gap)) {
         hg_warn_of_lost_swing(shooter->curve.context, shooter->model, shooter->parameters,

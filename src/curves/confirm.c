@@ -25,11 +25,8 @@ static hg_shooter *shoot(const hg_family *job, size_t row, hg_point *point) {
     hg_axis axis = job->axis;
     axis.cycles = job->branch->cycles[row];
     hg_shooter *const shooter = hg_shooter_along(job->context, &axis, job->parameters);
-    const size_t m = (size_t)shooter->curve.states;
     *point = hg_point_new(&shooter->curve);
-    memcpy(point->z, &job->branch->start[row * m], m * sizeof(double));
-    point->z[shooter->curve.size - 1] = job->branch->omega[row];
-    point->z[hg_shooter_slot(shooter)] = job->branch->value[row];
+    hg_load_row(job->branch, row, shooter, point->z);
     return hg_shooter_refine(shooter, HG_FIX_VALUE, point) ? shooter : NULL;
 }
 

@@ -23,10 +23,15 @@ static bool is_near(const hg_family *job, size_t row, const hg_orbit *orbit) {
     const size_t n = (size_t)hg_x_count(job->model);
     const double *const ends = &job->branch->amplitude[row * n];
     bool near = true;
-    for (size_t i = 0; i < n && near && !orbit->neutral; i++) {
-        const double apart = orbit->shape[3 * i] + orbit->shape[3 * i + 1] - ends[i];
-        const double room = 1.5 * fabs(ends[n + i] - ends[i]) + BULGE * orbit->size;
-        near = fabs(orbit->angles[i] ? remainder(apart, 2.0 * HG_PI) : apart) <= room;
+    double *const apart = HG_SCRATCH(job->context, double, orbit->shifts.states);
+    for (size_t i = 0; i < n; i++) {
+        apart[i] = orbit->shape[3 * i] + orbit->shape[3 * i + 1] - ends[i];
+    }
+    hg_reduce_by_shifts(&orbit->shifts, apart, NULL);
+    const bool anywhere =
+        orbit->neutral || orbit->shifts.slides > 0 || (orbit->drifts && orbit->cycles > 1);
+    for (size_t i = 0; i < n && near && !anywhere; i++) {
+        near = fabs(apart[i]) <= 1.5 * fabs(ends[n + i] - ends[i]) + BULGE * orbit->size;
     }
     return near;
 }

@@ -18,6 +18,14 @@ hg_course hg_course_of(const hg_family *job, double from, double to) {
     return (hg_course){.from = from, .to = to, .may_vanish = job->model->autonomous};
 }
 
+void hg_load_row(const hg_branch *branch, size_t row, hg_shooter *shooter, double *z) {
+    const double value = shooter->curve.artificial ? 2.0 * branch->damping[row] * branch->omega[row]
+                         : shooter->axis.parameter >= 0 ? branch->value[row]
+                                                        : 0.0;
+    hg_shooter_place(shooter, &branch->start[row * (size_t)shooter->curve.states], value,
+                     branch->omega[row] * branch->cycles[row] / shooter->axis.cycles, z);
+}
+
 double hg_inner_value(const hg_family *job, int index) {
     const double share = fmod(0.5 + 0.6180339887498949 * index, 1.0) * 0.999 + 1e-4 * HG_PI;
     return job->from + share * (job->to - job->from);
@@ -187,7 +195,7 @@ static bool is_neutral_row(const hg_family *job, size_t row, double width) {
     for (size_t i = row * m; i < (row + 1) * m; i++) {
         count += hypot(job->branch->real[i] - 1.0, job->branch->imag[i]) < width;
     }
-    return count > (job->model->autonomous ? 1 : 0);
+    return count > (job->model->autonomous ? 1 : 0) + job->slides;
 }
 
 void hg_settle_last_stretch(const hg_family *job, size_t first) {

@@ -15,6 +15,9 @@ typedef struct {
     const hg_options *options;
     hg_branch *branch;
     bool sticks;    /* see hg_may_stick */
+    bool may_drift; /* the model has shifts */
+    int slides;     /* of the model, each of which has the multiplier 1 */
+    bool rotations; /* searches also give orbits with a drift */
     int stop_count; /* pieces that were given up */
     int stops_told; /* of those */
     char stops[700];
@@ -28,6 +31,9 @@ typedef struct {
 } hg_piece;
 
 hg_course hg_course_of(const hg_family *job, double from, double to);
+
+/* Puts a shooter and z at a row of a curve, for orbits of the shooter's own cycles. */
+void hg_load_row(const hg_branch *branch, size_t row, hg_shooter *shooter, double *z);
 
 /* Values of no special ratio that fill the range ever more finely, from its middle on. */
 double hg_inner_value(const hg_family *job, int index);

@@ -4,6 +4,7 @@
 #include "curves/balance_curve.h"
 #include "curves/closure.h"
 #include "curves/confirm.h"
+#include "curves/drifts.h"
 #include "curves/partial.h"
 #include "methods/options.h"
 #include "structure/origin.h"
@@ -68,6 +69,11 @@ static hg_status check_request(hg_context *context, const hg_branch_job *job,
     if (range->starts < 0 || range->starts > HG_MAX_STARTS) {
         return hg_fail(context, HG_OPTION, "Starts must lie between 1 and %d, but it is %d.",
                        HG_MAX_STARTS, range->starts);
+    }
+    if (range->rotations && job->options->method != HG_METHOD_EXACT) {
+        return hg_fail(
+            context, HG_OPTION,
+            "Rotations needs 'Method', 'exact': a balance cannot treat orbits with a drift.");
     }
     hg_options options = *job->options;
     if (range->all && options.cycles > 0 && options.cycles <= HG_MAX_CYCLES) {
@@ -241,11 +247,15 @@ static hg_status follow_branches(hg_family *job, const hg_range *range) {
     const hg_status status = job->model->autonomous || job->axis.cycles > 1
                                  ? hg_follow_partial(job, starts)
                                  : follow_response(job, range->all);
-    if (!range->all ||
+    if ((!range->all && !range->rotations) ||
         (status != HG_OK && (status != HG_NO_OSCILLATION || job->model->autonomous))) {
         return status;
     }
-    hg_add_all_branches(job, cycles > 0 ? cycles : DEFAULT_CYCLES, starts);
+    if (range->all) {
+        hg_add_all_branches(job, cycles > 0 ? cycles : DEFAULT_CYCLES, starts);
+    } else {
+        hg_add_rotations(job, starts);
+    }
     return job->branch->count > 0
                ? HG_OK
                : hg_fail(
@@ -311,9 +321,8 @@ static hg_status follow_with_friction(hg_family *job, const hg_range *range) {
     return follow_and_test(job, range);
 }
 
-static hg_status respond(hg_context *context, void *arguments) {
-    const hg_branch_job *const call = &((const request *)arguments)->call;
-    const hg_range *const range = ((const request *)arguments)->range;
+static hg_status respond_in_frame(hg_context *context, const hg_branch_job *call,
+                                  const hg_range *range) {
     const int parameter = parameter_of(call->model, range);
     const hg_model *const model = call->model;
     HG_TRY(check_request(context, call, range));
@@ -323,18 +332,22 @@ static hg_status respond(hg_context *context, void *arguments) {
                      .from = call->from,
                      .to = call->to,
                      .options = call->options,
-                     .branch = call->branch};
+                     .branch = call->branch,
+                     .rotations = range->rotations};
     memcpy(job.parameters, call->parameters, (size_t)model->parameter_count * sizeof(double));
     HG_TRY(hg_axis_over(context, hg_model_varying(context, model, parameter), job.parameters,
                         parameter, (const double[]){job.from, job.to}, &job.axis));
     if (range->parameter < 0 && !hg_axis_is_frequency(&job.axis)) {
         return refuse_unnamed(context);
     }
+    HG_TRY(hg_prepare_for_drift(&job));
     HG_TRY(hg_may_stick(model, job.options) ? follow_with_friction(&job, range)
                                             : follow_and_test(&job, range));
     if (job.options->method == HG_METHOD_HB && !job.options->unchecked) {
         hg_confirm_bifurcations(&job);
     }
+    hg_measure_drifts(&job);
+    job.branch->forced = !model->autonomous;
     job.branch->complete = job.stop_count == 0;
     if (!job.branch->complete) {
         hg_warn(
@@ -343,6 +356,28 @@ static hg_status respond(hg_context *context, void *arguments) {
             "motion elsewhere.",
             job.stops, job.stop_count > job.stops_told ? " Further pieces stop short." : "");
     }
+    return HG_OK;
+}
+
+static hg_status respond(hg_context *context, void *arguments) {
+    hg_branch_job call = ((const request *)arguments)->call;
+    const hg_range *const range = ((const request *)arguments)->range;
+    const int parameter = parameter_of(call.model, range);
+    if (parameter < 0 || parameter >= call.model->parameter_count) {
+        return respond_in_frame(context, &call, range); /* which says what is wrong */
+    }
+    const size_t count = (size_t)call.model->parameter_count;
+    double *const parameters =
+        memcpy(HG_SCRATCH(context, double, count), call.parameters, count * sizeof(double));
+    parameters[parameter] = hg_plain_value((const double[]){call.from, call.to});
+    const hg_frame frame = hg_find_frame(context, call.model, parameters);
+    hg_options options = *call.options;
+    parameters[parameter] = call.from;
+    options.guess = hg_state_in_frame(context, &frame, parameters, options.guess);
+    call.model = frame.model;
+    call.options = &options;
+    HG_TRY(respond_in_frame(context, &call, range));
+    hg_curve_leave_frame(context, &frame, parameters, parameter, call.branch);
     return HG_OK;
 }
 

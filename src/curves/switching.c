@@ -25,15 +25,6 @@ typedef struct {
     double *normal;
 } departure;
 
-static void load_row(const hg_family *job, size_t row, hg_shooter *shooter, double *z) {
-    const size_t m = (size_t)shooter->curve.states;
-    memcpy(z, &job->branch->start[row * m], m * sizeof *z);
-    z[shooter->curve.size - 1] = /* a free orbit's own; the value replaces that of a forced one */
-        job->branch->omega[row] * job->branch->cycles[row] / shooter->axis.cycles;
-    z[hg_shooter_slot(shooter)] = job->branch->value[row];
-    shooter->section = 0.0;
-}
-
 /* The null vector of dG/dz with the value held, by inverse iteration. */
 static bool find_direction(const departure *d) {
     hg_curve *const curve = &d->shooter->curve;
@@ -65,20 +56,19 @@ static bool find_direction(const departure *d) {
 /* The part of the direction at right angles to the chord of the old branch. */
 static void find_normal(const hg_family *job, size_t row, const departure *d) {
     const hg_branch *const branch = job->branch;
-    hg_shooter *const shooter = d->shooter;
-    const int size = shooter->curve.size;
-    const double section = shooter->section;
+    hg_shooter *const other = hg_shooter_along(job->context, &d->shooter->axis, job->parameters);
+    const int size = other->curve.size;
+    const double section = d->shooter->section;
     double *const chord = HG_SCRATCH(job->context, double, size);
     for (int side = -1; side <= 1; side += 2) {
         const size_t next = row + (size_t)side;
         const bool joined = next < branch->count && branch->piece[next] == branch->piece[row];
-        load_row(job, joined ? next : row, shooter, d->normal);
-        (void)hg_shooter_move(shooter, section, d->normal); /* the chord may be rough */
+        hg_load_row(branch, joined ? next : row, other, d->normal);
+        (void)hg_shooter_move(other, section, d->normal); /* the chord may be rough */
         for (int i = 0; i < size; i++) {
             chord[i] += side * d->normal[i];
         }
     }
-    shooter->section = section;
     const double square = hg_scaled_dot(size, chord, chord, d->junction.scales);
     const double along = hg_scaled_dot(size, chord, d->direction, d->junction.scales);
     for (int i = 0; i < size; i++) {
@@ -89,7 +79,7 @@ static void find_normal(const hg_family *job, size_t row, const departure *d) {
 static bool prepare(const hg_family *job, size_t row, departure *d) {
     hg_shooter *const shooter = d->shooter;
     hg_point *const junction = &d->junction;
-    load_row(job, row, shooter, junction->z);
+    hg_load_row(job->branch, row, shooter, junction->z);
     if (hg_shooter_measure(shooter, junction) != HG_OK ||
         hg_shooter_move(shooter, junction->advice, junction->z) != HG_OK ||
         (shooter->type != HG_FORCED && hg_shooter_lay_plane(shooter, junction) != HG_OK) ||

@@ -24,8 +24,9 @@ typedef struct {
     bool latex;
     int digits;
     const char *variable;
-    const char *t; /* its name where the pieces are written */
-    double error;  /* of the solution itself, or NaN */
+    const char *t;       /* its name where the pieces are written */
+    double error;        /* of the solution itself, or NaN */
+    const double *trend; /* which the motion of the solution has been rid of; or NULL */
 } writer;
 
 /* In scratch memory. */
@@ -208,6 +209,17 @@ static void write_octave_span(writer *w, const hg_piecewise_form *forms) {
     }
 }
 
+static void put_octave_trend(writer *w, const char *t) {
+    const int n = w->solution->motion.coordinates;
+    for (int i = 0; i < n && w->trend != NULL; i++) {
+        if (i == 0) {
+            hg_text_add(&w->text, " + %s*%s", t, n > 1 ? "[" : "(");
+        }
+        hg_text_add(&w->text, "%s%s", time_text(w, w->trend[i]),
+                    i + 1 < n ? ", " : (n > 1 ? "]" : ")"));
+    }
+}
+
 static void write_octave(writer *w, const hg_piecewise_form *forms) {
     const hg_motion *const motion = &w->solution->motion;
     const int n = motion->coordinates;
@@ -239,6 +251,7 @@ static void write_octave(writer *w, const hg_piecewise_form *forms) {
                         time_text(w, motion->decay), t, length);
         }
     }
+    put_octave_trend(w, t);
     hg_text_add(&w->text, "%s", reshaped ? ", size(t))" : "");
 }
 
@@ -285,13 +298,26 @@ static void put_latex_form(writer *w, const hg_piecewise_form *form, const char 
     hg_text_add(&w->text, " \\\\\n");
 }
 
+/* Returns the name of what repeats, in scratch memory. */
+static const char *put_latex_trend(writer *w, const char *name, double speed) {
+    const size_t size = strlen(name) + sizeof "\\tilde{}";
+    char *const periodic = HG_SCRATCH(w->text.context, char, size);
+    (void)snprintf(periodic, size, "\\tilde{%s}", name);
+    hg_text_add(&w->text, "&%s(t) = %s\\, t + %s(t) \\\\\n", name, time_text(w, speed), periodic);
+    return periodic;
+}
+
 static void write_latex(writer *w, const hg_piecewise_form *forms, const char *const *names,
                         double error) {
     bool series = false;
     bool fitted = false;
     hg_text_add(&w->text, "\\begin{aligned}\n");
     for (int i = 0; i < w->solution->motion.coordinates; i++) {
-        put_latex_form(w, &forms[i], latex_name(w, names[i]));
+        const char *name = latex_name(w, names[i]);
+        if (w->trend != NULL && w->trend[i] != 0.0) {
+            name = put_latex_trend(w, name, w->trend[i]);
+        }
+        put_latex_form(w, &forms[i], name);
         series = series || forms[i].chebyshev;
         fitted = fitted || forms[i].fitted;
     }
@@ -332,12 +358,14 @@ static hg_status write_formula(hg_context *context, void *arguments) {
     if (motion->pieces == 0) {
         return hg_fail(context, HG_ARGUMENT, "The solution was made without its waveform.");
     }
-    writer w = {{context, NULL, 0}, asked->solution, asked->latex, 0, asked->variable, "t",
-                asked->error};
+    hg_solution periodic = *asked->solution;
+    periodic.motion.trend = NULL;
+    writer w = {{context, NULL, 0}, &periodic, asked->latex, 0,
+                asked->variable,    "t",       asked->error, motion->trend};
     hg_piecewise_form *const forms = HG_SCRATCH(context, hg_piecewise_form, motion->coordinates);
     double error = 0.0;
     for (int i = 0; i < motion->coordinates; i++) {
-        HG_TRY(hg_find_form(context, asked->solution, i, asked->tol, asked->slack, &forms[i]));
+        HG_TRY(hg_find_form(context, &periodic, i, asked->tol, asked->slack, &forms[i]));
         w.digits = forms[i].digits > w.digits ? forms[i].digits : w.digits;
         error = fmax(error, forms[i].error);
     }

@@ -157,7 +157,7 @@ static hg_form on_surface(prover *p, const hg_node *node, hg_form argument) {
                      stuck ? 1.0 : hg_form_lead(argument).value);
 }
 
-/* Rows of knots that climb one table share its first one's index. */
+/* Rows of knots with one table share its first one's index. */
 static int table_index(const hg_tape *tape, int knot_row) {
     int first = 0;
     while (tape->knot_rows[first].table != tape->knot_rows[knot_row].table) {

@@ -20,6 +20,7 @@ void hg_motion_discard(hg_context *context, hg_motion *motion) {
     hg_discard(context, motion->breaks);
     hg_discard(context, motion->starts);
     hg_discard(context, motion->coefficients);
+    hg_discard(context, motion->trend);
     *motion = (hg_motion){.coordinates = motion->coordinates};
 }
 
@@ -119,6 +120,27 @@ void hg_motion_mirror(hg_context *context, hg_motion *motion) {
     }
 }
 
+void hg_motion_add_trend(hg_context *context, hg_motion *motion, const double *speeds,
+                         bool in_pieces) {
+    for (int i = 0; i < motion->coordinates && motion->pieces > 0; i++) {
+        if (speeds[i] == 0.0) {
+            continue;
+        }
+        if (motion->trend == NULL) {
+            motion->trend = HG_KEEP(context, double, motion->coordinates);
+        }
+        motion->trend[i] += speeds[i];
+        for (size_t p = 0; p < motion->pieces && in_pieces; p++) {
+            const int terms = hg_motion_terms(motion, p);
+            double *const c = &motion->coefficients[motion->starts[p] + (size_t)(i * terms)];
+            c[0] -= 0.5 * speeds[i] * (motion->breaks[p + 1] + motion->breaks[p]);
+            if (terms > 1) {
+                c[1] -= 0.5 * speeds[i] * (motion->breaks[p + 1] - motion->breaks[p]);
+            }
+        }
+    }
+}
+
 static size_t piece_at(const hg_motion *motion, double t) {
     size_t low = 0;
     size_t high = motion->pieces;
@@ -169,6 +191,7 @@ static double reduce_time(const hg_motion *motion, double *t) {
 
 void hg_motion_eval(const hg_motion *motion, double t, double *x, double *v, double *a) {
     double *const outputs[3] = {x, v, a};
+    const double whole_time = t;
     const double factor = reduce_time(motion, &t);
     const size_t p = isnan(factor) ? 0 : piece_at(motion, t);
     for (int i = 0; i < motion->coordinates; i++) {
@@ -180,10 +203,11 @@ void hg_motion_eval(const hg_motion *motion, double t, double *x, double *v, dou
             jet[1] *= rate;
             jet[2] = jet[2] * rate * rate;
         }
+        const double speed = motion->trend != NULL ? motion->trend[i] : 0.0;
+        const double added[3] = {(1.0 - factor) * motion->centre + speed * whole_time, speed, 0.0};
         for (int order = 0; order < 3; order++) {
             if (outputs[order] != NULL) {
-                outputs[order][i] =
-                    factor * jet[order] + (order == 0 ? (1.0 - factor) * motion->centre : 0.0);
+                outputs[order][i] = factor * jet[order] + added[order];
             }
         }
     }

@@ -35,6 +35,11 @@ void hg_motion_add_taylor(hg_context *context, hg_motion *motion, double end, co
 /* Appends the motion so far, which has one coordinate, backward in time. */
 void hg_motion_mirror(hg_context *context, hg_motion *motion);
 
+/* Makes a trend of these speeds, which are taken out of the pieces if they are in them, and else
+ * added to the motion. A motion without pieces is left alone. */
+void hg_motion_add_trend(hg_context *context, hg_motion *motion, const double *speeds,
+                         bool in_pieces);
+
 /* Frees the pieces and leaves an empty motion. */
 void hg_motion_discard(hg_context *context, hg_motion *motion);
 

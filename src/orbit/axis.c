@@ -17,6 +17,10 @@ hg_axis hg_fixed_axis(const hg_model *model, int cycles) {
     return (hg_axis){.model = model, .parameter = -1, .cycles = cycles, .slope = 1.0, .power = 1.0};
 }
 
+double hg_plain_value(const double range[2]) {
+    return range[0] + SHARES[PROBES - 1] * (range[1] - range[0]);
+}
+
 bool hg_axis_is_frequency(const hg_axis *axis) {
     return axis->offset == 0.0 && axis->slope == 1.0 && axis->power == 1.0;
 }
@@ -121,7 +125,8 @@ hg_status hg_axis_over(hg_context *context, const hg_model *model, const double 
                   .reach = fmax(fmax(fabs(range[0]), fabs(range[1])), fabs(range[1] - range[0])),
                   .offset = 1.0,
                   .power = 1.0,
-                  .kinked = is_kinked(context, &model->tape, parameter)};
+                  .kinked = is_kinked(context, &model->tape, parameter),
+                  .inner = hg_plain_value(range)};
     double *const own = copy_of(context, model, parameters);
     for (int end = 0; end < 2; end++) {
         own[parameter] = range[end];

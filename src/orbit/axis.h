@@ -14,6 +14,7 @@ typedef struct {
     double power;
     bool kinked; /* the parameter passes a switch, so what holds at some values may not at others */
     bool plain;  /* the orbits take no mirror, and no period shorter than that of the text */
+    double inner; /* a value within the range at which nothing special happens */
 } hg_axis;
 
 /* For single orbits: the value is the forcing frequency, and the parameters stay as they are. */
@@ -23,6 +24,9 @@ hg_axis hg_fixed_axis(const hg_model *model, int cycles);
  * at both. Fails if the model is forced and its frequency follows no law of the form above. */
 hg_status hg_axis_over(hg_context *context, const hg_model *model, const double *parameters,
                        int parameter, const double range[2], hg_axis *axis);
+
+/* A value of no special ratio within a range. */
+double hg_plain_value(const double range[2]);
 
 /* Makes it plain, which may lengthen the period. */
 hg_status hg_axis_make_plain(hg_context *context, const double *parameters, const double range[2],

@@ -1,5 +1,7 @@
 /* Damped nonlinear modes: the periodic motions of a model that has the further term
- * -2 zeta omega M v. Its factor is an unknown, in the place of lambda. */
+ * -2 zeta omega M v. Its factor is an unknown, in the place of lambda.
+ *
+ * This is the extended periodic motion concept of Krack (2015). */
 #ifndef HG_ORBIT_DAMPED_H
 #define HG_ORBIT_DAMPED_H
 

@@ -1,4 +1,6 @@
-/* Newton's method, damped until the next step with the same factors would be shorter. */
+/* Newton's method, damped until the next step with the same factors would be shorter.
+ *
+ * That is the natural monotonicity test of Deuflhard (2004). */
 #include "orbit/equilibrium.h"
 
 #include "numerics/precision.h"

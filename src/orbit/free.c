@@ -1,5 +1,7 @@
 #include "orbit/free.h"
 #include "continuation/continuation.h"
+#include "orbit/drift.h"
+#include "orbit/going_round.h"
 #include "orbit/laps.h"
 #include "orbit/modes.h"
 #include "orbit/swing.h"
@@ -7,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { RETURNS = 12, MAX_SHRINKINGS = 7, STAGES = 6, FIRST_TRANSIENT = 4 };
+enum { RETURNS = 12, MAX_SHRINKINGS = 7, STAGES = 6, FIRST_TRANSIENT = 4, STEPS_PER_TURN = 8 };
 
 static const double NEARLY_LINEAR = 0.01; /* of the swing: the distance from the mode */
 static const double KEEPS_VOLUME = 1e-9;  /* the error of the multipliers' product */
@@ -16,6 +18,9 @@ static const double COLLAPSED =
 static const double RETURNED = 1e-7; /* of the swing; Newton judges the rest */
 static const double LEAST_SWING = 1e-7; /* of the offset: rounding leaves an equilibrium less */
 static const double REACHED = 1e-9;     /* of the swing: too short a way to continue along */
+
+static const char UNSETTLED[] =
+    "it does not settle, but decays slowly, grows, or is chaotic or quasi-periodic";
 
 /* Whether a reset has just thrown the first entry back, which makes two turns at once. */
 static bool is_thrown_back(const hg_flow *flow) {
@@ -28,7 +33,8 @@ static bool is_thrown_back(const hg_flow *flow) {
 }
 
 /* Steps until the first entry of the state has turned. *turn is the state there, and on entry that
- * of the turn before, or NULL. */
+ * of the turn before, or NULL. Fails with HG_INCOMPLETE once the motion has gone round twice since
+ * its start, which is the shooter's home. */
 static hg_status next_turn(const hg_shooter *shooter, hg_flow *flow, const double **turn) {
     hg_context *const context = shooter->curve.context;
     const hg_model *const model = shooter->model;
@@ -39,6 +45,9 @@ static hg_status next_turn(const hg_shooter *shooter, hg_flow *flow, const doubl
          steps++) {
         if (hg_flow_step(flow, INFINITY) != HG_OK) {
             return hg_fail_not_periodic(context, "it escapes, or leaves the domain of the model");
+        }
+        if (hg_turns_between(&shooter->shifts, shooter->home, flow->state) > 2.0) {
+            return HG_INCOMPLETE;
         }
         if (is_thrown_back(flow)) {
             *turn = flow->arrival;
@@ -94,8 +103,7 @@ static int best_return(hg_context *context, const hg_model *model, const double 
     return best;
 }
 
-/* Sets the frequency in z from the near returns of the motion that starts there. */
-static hg_status estimate_frequency(const hg_shooter *shooter, double *z) {
+static hg_status frequency_of_turns(const hg_shooter *shooter, double *z) {
     hg_context *const context = shooter->curve.context;
     const int m = shooter->model->state_count;
     const int returns = m <= 2 && shooter->model->reset_count == 0 ? 1 : RETURNS;
@@ -117,12 +125,21 @@ static hg_status estimate_frequency(const hg_shooter *shooter, double *z) {
     return status;
 }
 
+/* Sets the frequency in z from the near returns of the motion that starts there. One that may drift
+ * is also moved along that motion. */
+static hg_status estimate_frequency(hg_shooter *shooter, double *z) {
+    const hg_status status =
+        shooter->shifts.slides > 0 ? HG_INCOMPLETE : frequency_of_turns(shooter, z);
+    return status == HG_INCOMPLETE ? hg_find_near_return(shooter, z) : status;
+}
+
 static void set_state(hg_shooter *shooter, const double *state, double omega, hg_point *point) {
     const int m = shooter->model->state_count;
     memmove(point->z, state, (size_t)m * sizeof *state);
     point->z[m] = shooter->axis.parameter >= 0 ? shooter->parameters[shooter->axis.parameter] : 0.0;
     point->z[m + 1] = omega;
     shooter->section = 0.0;
+    hg_forget_drift(shooter, point->z);
 }
 
 /* A start at rest is a peak on the side from which it is pulled back. */
@@ -156,7 +173,8 @@ static bool shorten_period(hg_shooter *shooter, hg_point *point) {
     return laps == 1 || hg_shooter_refine(shooter, HG_FIX_VALUE, point);
 }
 
-bool hg_find_free_near(hg_shooter *shooter, const double *state, double omega, hg_point *point) {
+static bool find_free_near(hg_shooter *shooter, const double *state, double omega,
+                           hg_point *point) {
     const hg_model *const model = shooter->model;
     const int n = model->coordinates;
     set_state(shooter, state, omega, point);
@@ -176,7 +194,8 @@ bool hg_find_free_near(hg_shooter *shooter, const double *state, double omega, h
         return false;
     }
     shooter->type = conservative ? HG_CONSERVATIVE : HG_LIMIT_CYCLE;
-    const hg_fixed at_energy = n > 0 && point->z[n] == 0.0 ? HG_FIX_PEAK : HG_FIX_ENERGY;
+    const hg_fixed at_energy =
+        n > 0 && point->z[n] == 0.0 && !hg_shot_drifts(shooter) ? HG_FIX_PEAK : HG_FIX_ENERGY;
     /* An equilibrium is periodic with any period, and draws Newton's method when nothing else does.
      */
     return hg_shooter_refine(shooter, conservative ? at_energy : HG_FIX_VALUE, point) &&
@@ -184,17 +203,32 @@ bool hg_find_free_near(hg_shooter *shooter, const double *state, double omega, h
            (conservative || shorten_period(shooter, point));
 }
 
+/* A near return that goes round has its turns, however rough it is. */
+bool hg_find_free_near(hg_shooter *shooter, const double *state, double omega, hg_point *point) {
+    const double turn_miss = shooter->turn_miss;
+    shooter->turn_miss = isnan(omega) && turn_miss > 0.0 ? INFINITY : turn_miss;
+    const bool found = find_free_near(shooter, state, omega, point);
+    shooter->turn_miss = turn_miss;
+    return found;
+}
+
+/* One coordinate of a drifting motion may be uniform while the others swing. */
 bool hg_is_isolated_cycle(const hg_shooter *shooter, const hg_point *point) {
-    return shooter->type == HG_LIMIT_CYCLE && shooter->shot.highest[0] - shooter->shot.lowest[0] >
-                                                  LEAST_SWING * fabs(point->amplitude[0]);
+    const hg_shot *const shot = &shooter->shot;
+    bool swings = shot->turns;
+    for (int i = 0; i < (shooter->shifts.slides > 0 ? shooter->curve.coordinates : 1); i++) {
+        swings = swings || shot->highest[i] - shot->lowest[i] >
+                               LEAST_SWING * (fabs(point->amplitude[i]) + fabs(shot->drift[i]));
+    }
+    return shooter->type == HG_LIMIT_CYCLE && swings;
 }
 
 hg_status hg_find_limit_cycle(hg_shooter *shooter, const double *state, hg_point *point) {
     return hg_settle_on_cycle(shooter, state, STAGES, point);
 }
 
-hg_status hg_settle_on_cycle(hg_shooter *shooter, const double *state, int stages,
-                             hg_point *point) {
+static hg_status settle_by_turns(hg_shooter *shooter, const double *state, int stages,
+                                 hg_point *point) {
     hg_context *const context = shooter->curve.context;
     set_state(shooter, state, NAN, point);
     hg_status status = HG_OK;
@@ -217,11 +251,31 @@ hg_status hg_settle_on_cycle(hg_shooter *shooter, const double *state, int stage
         if (hg_find_free_near(shooter, flow->state, NAN, point) && point->floquet.all.stable) {
             return HG_OK;
         }
+        hg_forget_drift(shooter, flow->state);
     }
-    return hg_fail_not_periodic(context, swing < 0.01 * first_swing
-                                             ? "it dies away"
-                                             : "it does not settle, but decays slowly, grows, or "
-                                               "is chaotic or quasi-periodic");
+    return hg_fail_not_periodic(context, swing < 0.01 * first_swing ? "it dies away" : UNSETTLED);
+}
+
+static hg_status settle_by_returns(hg_shooter *shooter, double *state, int stages,
+                                   hg_point *point) {
+    for (int stage = 0; stage < stages; stage++) {
+        HG_TRY(
+            hg_follow_transient(shooter, STEPS_PER_TURN * FIRST_TRANSIENT << (2 * stage), state));
+        if (hg_find_free_near(shooter, state, NAN, point) && point->floquet.all.stable) {
+            return HG_OK;
+        }
+    }
+    return hg_fail_not_periodic(shooter->curve.context, UNSETTLED);
+}
+
+hg_status hg_settle_on_cycle(hg_shooter *shooter, const double *state, int stages,
+                             hg_point *point) {
+    const size_t m = (size_t)shooter->curve.states;
+    double *const copy =
+        memcpy(HG_SCRATCH(shooter->curve.context, double, m), state, m * sizeof *state);
+    const hg_status status =
+        shooter->shifts.slides > 0 ? HG_INCOMPLETE : settle_by_turns(shooter, copy, stages, point);
+    return status == HG_INCOMPLETE ? settle_by_returns(shooter, copy, stages, point) : status;
 }
 
 static hg_status fail_dissipative(hg_context *context) {

@@ -1,4 +1,5 @@
 #include "orbit/orbit_set.h"
+#include "orbit/drift.h"
 #include "orbit/free.h"
 #include "orbit/laps.h"
 
@@ -13,29 +14,24 @@ static const double SAME_BUT_FOR_OFFSET = 0.5;
 static const double BARELY_SLIPS = 1e-3;
 /* Of the start from which it was reached: an orbit so small is rest, but for rounding. */
 static const double AT_REST = 1e-11;
-static const double OFFSET_ERROR = 1e-9; /* of a mean: rounding, as Newton's method magnifies it */
-static const double HALF_TURN = 3.1416;  /* a little more: the upright pendulum has one place */
-static const double ROUGH_ORBIT = 1e-4;  /* of the swing: the error that a rough shooter leaves */
+static const double OFFSET_ERROR = 1e-9;  /* of a mean: rounding, as Newton's method magnifies it */
+static const double HALF_TURN = 0.500001; /* a little more: the upright pendulum has one place */
+static const double ROUGH_ORBIT = 1e-4;   /* of the swing: the error that a rough shooter leaves */
 
 hg_orbit_set hg_orbit_set_new(hg_context *context, const hg_axis *axis, const double *parameters,
                               double value) {
     hg_shooter *const shooter = hg_shooter_along(context, axis, parameters);
-    return (hg_orbit_set){
-        .shooter = shooter, .value = value, .point = hg_point_new(&shooter->curve)};
+    return (hg_orbit_set){.shooter = shooter,
+                          .value = value,
+                          .point = hg_point_new(&shooter->curve),
+                          .whole_turns = hg_whole_turns(context, &shooter->shifts)};
 }
 
 void hg_orbit_set_place(hg_orbit_set *orbit_set, const double *state, int cycles, double omega) {
     hg_shooter *const shooter = orbit_set->shooter;
-    double *const z = orbit_set->point.z;
-    memmove(z, state, (size_t)shooter->curve.states * sizeof *z);
-    z[shooter->curve.size - 1] = omega;
-    z[hg_shooter_slot(shooter)] = orbit_set->value;
-    if (shooter->axis.parameter >= 0) {
-        shooter->parameters[shooter->axis.parameter] = orbit_set->value;
-    }
+    hg_shooter_place(shooter, state, orbit_set->value, omega, orbit_set->point.z);
     shooter->axis.cycles = shooter->curve.cycles = cycles;
-    shooter->section = shooter->most_size = 0.0;
-    memset(shooter->shares, 0, (size_t)shooter->curve.states * sizeof *z);
+    memset(shooter->shares, 0, (size_t)shooter->curve.states * sizeof *state);
 }
 
 const double *hg_orbit_set_rest(hg_orbit_set *orbit_set) {
@@ -58,20 +54,45 @@ int hg_least_cycles(hg_orbit_set *orbit_set, const double *state, int cycles, do
     shooter->axis.cycles = 1;
     for (int k = 1; 2 * k <= cycles && hg_shooter_move(shooter, 1.0, point->z) == HG_OK; k++) {
         if (cycles % k == 0 &&
-            hg_scaled_distance(m, point->z, point->start, point->scales) < share) {
+            hg_shifted_distance(&shooter->shifts, point->z, point->start, point->scales) < share) {
             return k;
         }
     }
     return cycles;
 }
 
-double hg_orbit_distance(const hg_orbit *orbit, int states, const double *state) {
+double hg_orbit_distance(const hg_orbit *orbit, const double *state) {
     double least = INFINITY;
     for (int k = 0; k < orbit->cycles; k++) {
         least = fmin(least,
-                     hg_scaled_distance(states, state, &orbit->returns[k * states], orbit->scales));
+                     hg_shifted_distance(&orbit->shifts, state,
+                                         &orbit->returns[k * orbit->shifts.states], orbit->scales));
     }
     return least;
+}
+
+static double room_between(const hg_orbit *first, const hg_orbit *second, double share, int i) {
+    return share * fmax(fmax(first->size, second->size), first->scales[i]) +
+           OFFSET_ERROR *
+               (fmax(fabs(first->mean[i]), fabs(second->mean[i])) + fabs(first->drift[i]));
+}
+
+/* With the second so many forcing periods later. A free rotation has no phase. */
+static bool has_same_means(const hg_model *model, const hg_orbit *first, const hg_orbit *second,
+                           double share, int periods) {
+    double apart[HG_MAX_STATES];
+    const hg_shifts *const shifts = &first->shifts;
+    for (int i = 0; i < shifts->states && shifts->count > 0; i++) {
+        apart[i] = first->mean[i] - second->mean[i] - periods * second->drift[i] / second->cycles;
+    }
+    hg_reduce_by_shifts(shifts, apart, NULL);
+    bool same = true;
+    for (int i = 0; i < hg_x_count(model) && same; i++) {
+        same = (model->autonomous && first->drift[i] != 0.0) ||
+               fabs(shifts->count > 0 ? apart[i] : first->mean[i] - second->mean[i]) <=
+                   room_between(first, second, share, i);
+    }
+    return same;
 }
 
 bool hg_is_same_orbit(const hg_model *model, const hg_orbit *first, const hg_orbit *second) {
@@ -83,13 +104,15 @@ bool hg_is_same_orbit(const hg_model *model, const hg_orbit *first, const hg_orb
     for (int i = 0; i < hg_x_count(model) && same; i++) {
         const double *const a = &first->shape[3 * i];
         const double *const b = &second->shape[3 * i];
-        const double room = share * fmax(fmax(first->size, second->size), first->scales[i]) +
-                            OFFSET_ERROR * fmax(fabs(a[0]), fabs(b[0]));
-        const double apart = first->angles[i] ? remainder(a[0] - b[0], 2.0 * HG_PI) : a[0] - b[0];
+        const double room = room_between(first, second, share, i);
         same = fabs(a[1] - b[1]) <= room && fabs(a[2] - b[2]) <= room &&
-               (fabs(apart) <= room || (first->neutral && second->neutral));
+               fabs(first->drift[i] - second->drift[i]) <= room;
     }
-    return same;
+    bool placed = first->neutral && second->neutral;
+    for (int k = 0; k < (first->drifts ? first->cycles : 1) && same && !placed; k++) {
+        placed = has_same_means(model, first, second, share, k);
+    }
+    return same && placed;
 }
 
 static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
@@ -103,7 +126,8 @@ static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
     *orbit = (hg_orbit){.cycles = cycles,
                         .omega = point->omega,
                         .size = point->size,
-                        .growth = hg_multiplier_modulus(&point->floquet.all, 0),
+                        .growth = hg_multiplier_modulus(
+                            shooter->type == HG_FORCED ? multipliers : &point->floquet.all, 0),
                         .rough = shooter->tolerance > 0.0,
                         .stable = point->floquet.all.stable,
                         .neutral = hg_distance_from_one(multipliers) <
@@ -111,9 +135,13 @@ static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
                         .returns = HG_SCRATCH(context, double, cycles *m),
                         .scales = HG_SCRATCH(context, double, m),
                         .shape = HG_SCRATCH(context, double, 3 * shooter->curve.coordinates),
-                        .angles = HG_SCRATCH(context, bool, shooter->curve.coordinates)};
+                        .mean = HG_SCRATCH(context, double, m),
+                        .drift = HG_SCRATCH(context, double, m),
+                        .drifts = hg_shot_drifts(shooter),
+                        .shifts = shooter->shot.turns ? shooter->shifts : orbit_set->whole_turns};
+    memcpy(orbit->mean, shooter->shot.mean, (size_t)m * sizeof(double));
+    memcpy(orbit->drift, shooter->shot.drift, (size_t)m * sizeof(double));
     for (int i = 0; i < shooter->curve.coordinates; i++) {
-        orbit->angles[i] = hg_shooter_scales(shooter)->angles[i];
         orbit->shape[3 * i] = shooter->shot.mean[i];
         orbit->shape[3 * i + 1] = shooter->shot.highest[i] - shooter->shot.mean[i];
         orbit->shape[3 * i + 2] = shooter->shot.mean[i] - shooter->shot.lowest[i];
@@ -170,14 +198,22 @@ static bool approach(hg_orbit_set *orbit_set) {
     return hg_shooter_measure(shooter, point) == HG_OK;
 }
 
-/* Takes whole turns off the angles of the orbit that has just been measured. */
+/* Shifts the start of the orbit that has just been measured to rest: its mean, if it only swings.
+ */
 static void turn_home(hg_orbit_set *orbit_set) {
-    hg_shooter *const shooter = orbit_set->shooter;
-    const hg_scales *const scales = hg_shooter_scales(shooter);
-    for (int i = 0; i < shooter->curve.coordinates; i++) {
-        const double away = shooter->shot.mean[i] - scales->rest[i];
-        const double turns = scales->angles[i] ? ceil((away - HALF_TURN) / (2.0 * HG_PI)) : 0.0;
-        orbit_set->point.start[i] -= 2.0 * HG_PI * turns;
+    const hg_shot *const shot = &orbit_set->shooter->shot;
+    const hg_shifts *const shifts =
+        shot->turns ? &orbit_set->shooter->shifts : &orbit_set->whole_turns;
+    const double *const rest = hg_orbit_set_rest(orbit_set);
+    if (shot->turns || shifts->slides > 0) {
+        hg_shift_home(shifts, rest, orbit_set->point.start);
+        return;
+    }
+    for (int k = 0; k < shifts->count; k++) {
+        const int pivot = shifts->pivots[k];
+        const double away = (shot->mean[pivot] - rest[pivot]) / hg_shift_step(shifts, k);
+        hg_add_scaled(orbit_set->point.start, -ceil(away - HALF_TURN), hg_shift_move(shifts, k),
+                      shifts->states);
     }
 }
 
@@ -211,7 +247,7 @@ static const hg_orbit *try_forced(hg_orbit_set *orbit_set) {
     }
     turn_home(orbit_set);
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
-        if (hg_orbit_distance(orbit, shooter->curve.states, orbit_set->point.start) < share) {
+        if (hg_orbit_distance(orbit, orbit_set->point.start) < share) {
             return orbit;
         }
     }
@@ -221,13 +257,15 @@ static const hg_orbit *try_forced(hg_orbit_set *orbit_set) {
     return orbit;
 }
 
-/* A start on its lowest point has made that the origin of the cycle. */
+/* A start on its lowest point has made that the origin of the cycle, and a rotation may be far. */
 static const hg_orbit *enter_at_peak(hg_orbit_set *orbit_set) {
     hg_shooter *const shooter = orbit_set->shooter;
-    const bool low = shooter->peak_sign < 0.0;
+    const bool moves = shooter->peak_sign < 0.0 || shooter->shot.turns;
     shooter->peak_sign = 1.0;
-    return !low || hg_shooter_measure(shooter, &orbit_set->point) == HG_OK ? enter(orbit_set)
-                                                                           : NULL;
+    memcpy(shooter->home, hg_orbit_set_rest(orbit_set),
+           (size_t)shooter->curve.states * sizeof(double));
+    return !moves || hg_shooter_measure(shooter, &orbit_set->point) == HG_OK ? enter(orbit_set)
+                                                                             : NULL;
 }
 
 const hg_orbit *hg_orbit_set_enter_free(hg_orbit_set *orbit_set) {
@@ -242,7 +280,9 @@ const hg_orbit *hg_orbit_set_enter_free(hg_orbit_set *orbit_set) {
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
         if (fabs(orbit->omega - point->omega) < ROUGH_ORBIT * orbit->omega &&
             fabs(orbit->size - point->size) < ROUGH_ORBIT * orbit->size &&
-            fabs(orbit->shape[0] - shooter->shot.mean[0]) < ROUGH_ORBIT * orbit->size) {
+            fabs(orbit->drift[0] - shooter->shot.drift[0]) < ROUGH_ORBIT * orbit->size &&
+            (orbit->drifts ||
+             fabs(orbit->shape[0] - shooter->shot.mean[0]) < ROUGH_ORBIT * orbit->size)) {
             return orbit;
         }
     }

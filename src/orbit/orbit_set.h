@@ -1,8 +1,8 @@
 /* The distinct periodic orbits that are known at one value of an axis.
  *
  * Orbits count as one if they differ only by a shift in time, by whole turns of an angle, or by a
- * displacement that nothing resists. So they are told apart by the mean and the swings of each
- * coordinate, which a shift in time leaves alone. */
+ * displacement that nothing resists. So they are told apart by the mean, the swings and the drift
+ * of each coordinate, which a shift in time leaves alone. */
 #ifndef HG_ORBIT_ORBIT_SET_H
 #define HG_ORBIT_ORBIT_SET_H
 
@@ -20,7 +20,10 @@ typedef struct hg_orbit {
     double *returns; /* the state at t = 0 and after each further forcing period */
     double *scales;
     double *shape; /* for each coordinate its mean, and the swings above and below that */
-    bool *angles;  /* by coordinate */
+    double *mean;  /* of each entry, */
+    double *drift; /* and its drift in the least period */
+    bool drifts;
+    hg_shifts shifts; /* by which it counts as the same */
     struct hg_orbit *next;
 } hg_orbit;
 
@@ -28,6 +31,7 @@ typedef struct {
     hg_shooter *shooter;
     double value;
     hg_point point;
+    hg_shifts whole_turns; /* the shifts that leave an oscillation the same */
     bool lenient;    /* the forced orbits that a rough shooter finds are entered as they are */
     hg_orbit *first; /* in the order in which they were found */
 } hg_orbit_set;
@@ -57,7 +61,7 @@ const hg_orbit *hg_orbit_set_enter_free(hg_orbit_set *orbit_set);
 int hg_least_cycles(hg_orbit_set *orbit_set, const double *state, int cycles, double share);
 
 /* The scaled distance of a state at t = 0 from the nearest return of an orbit. */
-double hg_orbit_distance(const hg_orbit *orbit, int states, const double *state);
+double hg_orbit_distance(const hg_orbit *orbit, const double *state);
 
 bool hg_is_same_orbit(const hg_model *model, const hg_orbit *first, const hg_orbit *second);
 

@@ -1,5 +1,6 @@
 #include "orbit/period.h"
 
+#include "numerics/bracket.h"
 #include "numerics/motion.h"
 #include "numerics/precision.h"
 
@@ -60,25 +61,19 @@ static hg_status follow_from(const tracker *run, const cycle *like, double value
     return status;
 }
 
-/* The Illinois method, between two cycles that drift toward each other. */
+/* Closes in between two cycles that drift toward each other. */
 static hg_status refine(const tracker *run, cycle *latest, const cycle *other) {
     const int j = latest->variable;
-    double far = other->start[j];
-    double far_drift = other->drift;
+    hg_bracket bracket =
+        hg_bracket_new(latest->start[j], latest->drift, other->start[j], other->drift);
     for (int i = 0; i < MAX_REFINEMENTS; i++) {
-        const double near = latest->start[j];
-        const double drift = latest->drift;
-        if (!(fabs(drift) > 4.0 * DBL_EPSILON * (latest->size + fabs(near))) ||
-            fabs(far - near) <= 4.0 * DBL_EPSILON * fabs(near)) {
+        const double near = fabs(latest->start[j]);
+        if (!(fabs(latest->drift) > 4.0 * DBL_EPSILON * (latest->size + near)) ||
+            hg_bracket_width(&bracket) <= 4.0 * DBL_EPSILON * near) {
             break;
         }
-        HG_TRY(follow_from(run, latest, near - drift * (near - far) / (drift - far_drift), latest));
-        if (latest->drift * drift < 0.0) {
-            far = near;
-            far_drift = drift;
-        } else {
-            far_drift *= 0.5;
-        }
+        HG_TRY(follow_from(run, latest, hg_bracket_trial(&bracket), latest));
+        hg_bracket_narrow(&bracket, latest->start[j], latest->drift);
     }
     /* Terms that cancel in the equation leave more than the rounding of the state. */
     return is_closed(latest) || fabs(latest->drift) < FADING_DRIFT * latest->size

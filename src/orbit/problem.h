@@ -3,7 +3,7 @@
 #define HG_ORBIT_PROBLEM_H
 
 #include "hgosc/solve.h"
-#include "model/model.h"
+#include "model/shifts.h"
 
 typedef struct {
     const hg_model *model;
@@ -17,6 +17,7 @@ typedef struct {
                        */
     bool sticks;      /* that cycle sticks or slides on a switch */
     const struct hg_period *known; /* NULL, or the exact period from some start */
+    const hg_shifts *drift; /* NULL, or the shifts of the model if the orbit is to drift by some */
 } hg_problem;
 
 /* The forcing periods in one period of the orbit. */

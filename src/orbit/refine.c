@@ -1,5 +1,7 @@
 #include "orbit/refine.h"
 #include "model/invariance.h"
+#include "numerics/motion.h"
+#include "orbit/drift.h"
 
 #include <math.h>
 #include <string.h>
@@ -123,7 +125,8 @@ void hg_shooter_try_mirror(hg_shooter *shooter, hg_fixed hold, double other, hg_
     const double section = shooter->section;
     hg_point half = hg_point_new(&shooter->curve);
     hg_point_copy(&shooter->curve, point, &half);
-    shooter->centre = shooter->axis.plain ? NULL : find_centre(shooter, other, point);
+    shooter->centre =
+        shooter->axis.plain || hg_shot_drifts(shooter) ? NULL : find_centre(shooter, other, point);
     if (shooter->axis.parameter >= 0) {
         shooter->parameters[shooter->axis.parameter] = point->z[hg_shooter_slot(shooter)];
     }
@@ -143,20 +146,36 @@ void hg_shooter_try_mirror(hg_shooter *shooter, hg_fixed hold, double other, hg_
     (void)hg_shooter_refine(shooter, hold, point); /* restores its plane */
 }
 
+static void keep_drift(const hg_shooter *shooter, double period, hg_solution *solution) {
+    hg_context *const context = shooter->curve.context;
+    double *const speeds = HG_SCRATCH(context, double, shooter->curve.states);
+    hg_add_scaled(speeds, 1.0 / period, shooter->shot.drift, shooter->curve.states);
+    hg_motion_add_trend(context, &solution->motion, speeds, true);
+    hg_motion_add_trend(context, &solution->first_order, speeds + 2 * shooter->model->coordinates,
+                        true);
+}
+
 /* In two runs from the section, so that an unstable orbit has no more than one period to stray.
  * A reset at t = 0 is left between the end and the start. */
 hg_status hg_shooter_record(hg_shooter *shooter, const hg_point *point, hg_solution *solution) {
     hg_context *const context = shooter->curve.context;
     hg_flow *const flow = shooter->plain;
+    const int m = shooter->curve.states;
     const double period = hg_shooter_span(shooter, point->z);
     const double restart = fmin(fmax(period - shooter->shot.lead, 0.0), period);
     const bool clocked = shooter->model->timed_resets;
+    double *const state =
+        memcpy(HG_SCRATCH(context, double, m), point->z, (size_t)m * sizeof period);
+    hg_add_scaled(state, 1.0, shooter->shot.offset, m);
     if (restart > 0.0) {
         HG_TRY(clocked ? hg_flow_start(flow, 0.0, point->start)
-                       : hg_flow_start(flow, restart - period, point->z));
+                       : hg_flow_start(flow, restart - period, state));
         HG_TRY(hg_run_until(context, flow, 0.0, NULL));
         HG_TRY(hg_run_until(context, flow, restart, solution));
     }
-    HG_TRY(hg_flow_start(flow, restart, point->z));
-    return hg_run_until(context, flow, period * (clocked ? 1.0 - HG_CLOCK_ERROR : 1.0), solution);
+    hg_add_scaled(state, 1.0, shooter->shot.drift, m);
+    HG_TRY(hg_flow_start(flow, restart, state));
+    HG_TRY(hg_run_until(context, flow, period * (clocked ? 1.0 - HG_CLOCK_ERROR : 1.0), solution));
+    keep_drift(shooter, period, solution);
+    return HG_OK;
 }

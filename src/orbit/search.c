@@ -1,5 +1,6 @@
 #include "orbit/search.h"
 #include "orbit/free.h"
+#include "orbit/going_round.h"
 #include "orbit/steady.h"
 
 #include <math.h>
@@ -138,8 +139,9 @@ void hg_region_start(const hg_region *region, int index, double *state) {
 
 typedef struct {
     hg_orbit_set *orbit_set;
-    int longest;    /* of the periods sought */
-    double *states; /* a ring of the last longest + 1 */
+    hg_shifts shifts; /* but for which it may return */
+    int longest;      /* of the periods sought */
+    double *states;   /* a ring of the last longest + 1 */
     double *scales;
     int next_try[HG_MAX_CYCLES + 1]; /* the period from which Newton's method may be tried again */
 } transient;
@@ -150,8 +152,7 @@ static double *state_at(const transient *t, int period) {
 
 static bool is_captured(const hg_orbit_set *orbit_set, const double *state) {
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
-        if (orbit->stable &&
-            hg_orbit_distance(orbit, orbit_set->shooter->curve.states, state) < CAPTURED &&
+        if (orbit->stable && hg_orbit_distance(orbit, state) < CAPTURED &&
             (orbit->growth < 1.0 - HG_CIRCLE_WIDTH || orbit->neutral)) {
             return true;
         }
@@ -161,11 +162,11 @@ static bool is_captured(const hg_orbit_set *orbit_set, const double *state) {
 
 /* Tries the periods after which the state is nearly back, and nearer than after any shorter one. */
 static void try_returns(transient *t, uint64_t sought, int period) {
-    const int m = t->orbit_set->shooter->curve.states;
     const double *const state = state_at(t, period);
     double nearest = NEAR_RETURN;
     for (int k = 1; k <= t->longest && k <= period; k++) {
-        const double distance = hg_scaled_distance(m, state, state_at(t, period - k), t->scales);
+        const double distance =
+            hg_shifted_distance(&t->shifts, state, state_at(t, period - k), t->scales);
         if (distance >= nearest) {
             continue;
         }
@@ -208,14 +209,31 @@ static void search_free(hg_orbit_set *orbit_set, const double *start) {
     }
 }
 
+/* With the turns that the motion from the start makes. */
+static void try_rotation(hg_orbit_set *orbit_set, const double *start, int cycles) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    shooter->turn_miss = INFINITY;
+    hg_orbit_set_place(orbit_set, start, cycles, NAN);
+    if (hg_shooter_measure(shooter, &orbit_set->point) == HG_OK && shooter->shot.turns) {
+        (void)hg_orbit_set_try(orbit_set, start, cycles, NAN);
+    }
+    shooter->turn_miss = HG_NEAR_TURN;
+}
+
 static void search_forced(hg_orbit_set *orbit_set, const hg_wishes *wishes, const double *start) {
     hg_context *const context = orbit_set->shooter->curve.context;
     const int m = orbit_set->shooter->curve.states;
-    transient t = {.orbit_set = orbit_set, .scales = HG_SCRATCH(context, double, m)};
+    const hg_shifts *const shifts = &orbit_set->shooter->shifts;
+    transient t = {.orbit_set = orbit_set,
+                   .shifts = wishes->rotations ? *shifts : hg_slides_of(shifts),
+                   .scales = HG_SCRATCH(context, double, m)};
     for (int k = 1; k <= HG_MAX_CYCLES; k++) {
         t.longest = wishes->sought & hg_cycles_bit(k) ? k : t.longest;
         if (wishes->direct & hg_cycles_bit(k)) {
             (void)hg_orbit_set_try(orbit_set, start, k, NAN);
+        }
+        if ((wishes->direct & hg_cycles_bit(k)) && t.shifts.count > t.shifts.slides) {
+            try_rotation(orbit_set, start, k);
         }
     }
     t.states = HG_SCRATCH(context, double, (t.longest + 1) * m);
@@ -287,10 +305,11 @@ void hg_search_edge(hg_orbit_set *orbit_set, const hg_orbit *stable, const doubl
     hg_shooter_set_rough(shooter, false);
 }
 
-static const hg_orbit *best_of(const hg_orbit_set *orbit_set, int cycles) {
+static const hg_orbit *best_of(const hg_orbit_set *orbit_set, int cycles, bool may_drift) {
     const hg_orbit *best = NULL;
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
-        if (orbit->cycles == cycles && (best == NULL || (orbit->stable && !best->stable))) {
+        if (orbit->cycles == cycles && (may_drift || !orbit->drifts) &&
+            (best == NULL || (orbit->stable && !best->stable))) {
             best = orbit;
         }
     }
@@ -301,7 +320,7 @@ static const hg_orbit *nearest_of(const hg_orbit_set *orbit_set, int cycles, con
     const hg_orbit *nearest = NULL;
     double least = INFINITY;
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
-        const double distance = hg_orbit_distance(orbit, orbit_set->shooter->curve.states, state);
+        const double distance = hg_orbit_distance(orbit, state);
         if (orbit->cycles == cycles && distance < least) {
             nearest = orbit;
             least = distance;
@@ -310,27 +329,33 @@ static const hg_orbit *nearest_of(const hg_orbit_set *orbit_set, int cycles, con
     return nearest;
 }
 
-static const hg_orbit *seek_subharmonic(hg_orbit_set *orbit_set, int cycles, const double *guess) {
-    const hg_wishes wishes = {hg_cycles_bit(cycles), hg_cycles_bit(cycles),
-                              SUBHARMONIC_PERIODS + 4 * cycles};
-    if (guess != NULL) {
-        const hg_orbit *const direct = hg_orbit_set_try(orbit_set, guess, cycles, NAN);
-        const int m = orbit_set->shooter->curve.states;
-        if (direct == NULL || direct->cycles != cycles ||
-            hg_orbit_distance(direct, m, guess) > NEAR_RETURN) {
-            hg_search_from(orbit_set, &wishes, guess); /* Newton's method may have jumped */
-        }
-        return nearest_of(orbit_set, cycles, guess);
+static const hg_orbit *subharmonic_near(hg_orbit_set *orbit_set, hg_wishes wishes, int cycles,
+                                        const double *guess) {
+    const hg_orbit *const direct = hg_orbit_set_try(orbit_set, guess, cycles, NAN);
+    if (direct == NULL || direct->cycles != cycles ||
+        hg_orbit_distance(direct, guess) > NEAR_RETURN) {
+        wishes.rotations = hg_goes_round(orbit_set->shooter, guess, orbit_set->value);
+        hg_search_from(orbit_set, &wishes, guess); /* Newton's method may have jumped */
     }
+    return nearest_of(orbit_set, cycles, guess);
+}
+
+/* A rotation is the last resort. */
+static const hg_orbit *any_subharmonic(hg_orbit_set *orbit_set, hg_wishes wishes, int cycles) {
+    const hg_shifts *const shifts = &orbit_set->shooter->shifts;
     const hg_region region = hg_region_new(orbit_set, NULL);
     double *const start = HG_SCRATCH(orbit_set->shooter->curve.context, double, region.states);
     const hg_orbit *best = NULL;
     for (int index = 0; index < SUBHARMONIC_STARTS && (best == NULL || !best->stable); index++) {
         hg_region_start(&region, index, start);
         hg_search_from(orbit_set, &wishes, start);
-        best = best_of(orbit_set, cycles);
+        best = best_of(orbit_set, cycles, wishes.rotations || shifts->count == shifts->slides);
     }
-    return best;
+    if (best != NULL || wishes.rotations || shifts->count == shifts->slides) {
+        return best;
+    }
+    wishes.rotations = true;
+    return any_subharmonic(orbit_set, wishes, cycles);
 }
 
 hg_status hg_find_subharmonic(hg_shooter *shooter, double value, const double *guess,
@@ -338,10 +363,21 @@ hg_status hg_find_subharmonic(hg_shooter *shooter, double value, const double *g
     hg_context *const context = shooter->curve.context;
     const int cycles = shooter->axis.cycles;
     const hg_mark mark = hg_scratch_mark(context);
-    hg_orbit_set orbit_set = {.shooter = shooter, .value = value, .point = *point};
-    const hg_orbit *const orbit = seek_subharmonic(&orbit_set, cycles, guess);
+    hg_orbit_set orbit_set = {.shooter = shooter,
+                              .value = value,
+                              .point = *point,
+                              .whole_turns = hg_whole_turns(context, &shooter->shifts)};
+    const hg_wishes wishes = {hg_cycles_bit(cycles), hg_cycles_bit(cycles),
+                              SUBHARMONIC_PERIODS + 4 * cycles, false};
+    const hg_orbit *const orbit = guess != NULL
+                                      ? subharmonic_near(&orbit_set, wishes, cycles, guess)
+                                      : any_subharmonic(&orbit_set, wishes, cycles);
     if (orbit != NULL) {
         hg_orbit_set_place(&orbit_set, orbit->returns, cycles, NAN);
+    }
+    if (orbit != NULL && guess != NULL && (orbit->drifts || orbit->shifts.slides > 0)) {
+        hg_shift_home(&orbit->shifts, guess, point->z);
+        hg_orbit_set_place(&orbit_set, point->z, cycles, NAN);
     }
     hg_release(context, mark);
     if (orbit == NULL || !hg_shooter_refine(shooter, HG_FIX_VALUE, point)) {

@@ -20,6 +20,7 @@ typedef struct {
     uint64_t sought;
     uint64_t direct; /* Newton's method is also tried from the start itself, for unstable orbits */
     int periods;     /* of a transient, at most */
+    bool rotations;  /* are sought too; else one is found only from a start that is nearly on it */
 } hg_wishes;
 
 static inline uint64_t hg_cycles_bit(int cycles) {

@@ -1,6 +1,8 @@
+/* For shooting as the equations of a continuation, see Peeters and others (2009). */
 #include "orbit/shooter.h"
 #include "numerics/chebyshev.h"
 #include "numerics/motion.h"
+#include "orbit/drift.h"
 #include "structure/origin.h"
 
 #include <math.h>
@@ -34,6 +36,18 @@ const hg_scales *hg_shooter_scales(hg_shooter *shooter) {
         shooter->scaled_value = value;
     }
     return &shooter->scales;
+}
+
+void hg_shooter_place(hg_shooter *shooter, const double *state, double value, double omega,
+                      double *z) {
+    memmove(z, state, (size_t)shooter->curve.states * sizeof *z);
+    z[shooter->curve.size - 1] = omega;
+    z[hg_shooter_slot(shooter)] = value;
+    if (shooter->axis.parameter >= 0) {
+        shooter->parameters[shooter->axis.parameter] = value;
+    }
+    shooter->section = shooter->most_size = 0.0;
+    hg_forget_drift(shooter, z);
 }
 
 void hg_shooter_outwards(const hg_shooter *shooter, const double *z, double *direction) {
@@ -156,6 +170,7 @@ static hg_status evaluate(hg_curve *curve, double *z, const double *scales) {
     if (shooter->type != HG_FORCED) {
         fill_free_parts(shooter, z);
     }
+    hg_take_drift_from_rows(shooter, z);
     curve->mismatch =
         sqrt(hg_scaled_dot(curve->size - 1, curve->residual, curve->residual, scales));
     curve->pattern = shooter->shot.pattern;
@@ -199,7 +214,9 @@ static void set_scales(hg_shooter *shooter, hg_point *point) {
         point->scales[i] = 0.5 * (shot->highest[i] - shot->lowest[i]);
         size = i < shown ? fmax(size, point->scales[i]) : size;
     }
-    const double offset = hg_chebyshev_bound(shot->highest, shown);
+    hg_widen_turning_scales(shooter, point->scales, &size);
+    const double offset =
+        hg_chebyshev_bound(shot->highest, shown) + hg_chebyshev_bound(shot->drift, shown);
     shooter->shot.at_rest = size <= HG_LEAST_SWING * offset;
     if (shot->at_rest) {
         size = 0.0;
@@ -212,8 +229,9 @@ static void set_scales(hg_shooter *shooter, hg_point *point) {
     point->size = fmax(size, shooter->least_size * shooter->most_size);
     for (int i = 0; i < m; i++) {
         if (i >= n && i < 2 * n) {
-            point->scales[i] =
-                fmax(omega * point->scales[i - n], fmax(shot->highest[i], -shot->lowest[i]));
+            const double mean = shot->drift[i - n] * omega / (2.0 * HG_PI);
+            point->scales[i] = fmax(omega * point->scales[i - n],
+                                    fmax(shot->highest[i] - mean, mean - shot->lowest[i]));
             continue;
         }
         const double own = point->scales[i];
@@ -222,8 +240,8 @@ static void set_scales(hg_shooter *shooter, hg_point *point) {
             i < n && shooter->curve.wholes > 0 ? LEAST_MODE_SHARE : LEAST_SHARE;
         const double part =
             (size < point->size ? 1.0 : fmax(0.3 * shooter->shares[i], least_share));
-        point->scales[i] =
-            fmax(fmax(own, part * point->size), LEAST_SWING * fabs(shot->highest[i]));
+        point->scales[i] = fmax(fmax(own, part * point->size),
+                                LEAST_SWING * (fabs(shot->highest[i]) + fabs(shot->drift[i])));
     }
     point->scales[shooter->curve.size - 1] = omega;
     if (shooter->type == HG_FORCED) {
@@ -237,7 +255,7 @@ static void set_scales(hg_shooter *shooter, hg_point *point) {
 
 hg_status hg_shooter_measure(hg_shooter *shooter, hg_point *point) {
     const hg_shot *const shot = &shooter->shot;
-    HG_TRY(hg_shooter_run(shooter, shooter->plain, point->z));
+    HG_TRY(hg_survey_with_drift(shooter, point->z));
     set_scales(shooter, point);
     memcpy(shooter->last_state, point->z, (size_t)shooter->curve.states * sizeof(double));
     memcpy(point->amplitude, shot->highest, (size_t)shooter->curve.coordinates * sizeof(double));
@@ -254,8 +272,8 @@ hg_status hg_shooter_measure(hg_shooter *shooter, hg_point *point) {
 
 static double miss_from_section(hg_shooter *shooter, hg_point *point) {
     return hg_shooter_measure(shooter, point) == HG_OK
-               ? hg_scaled_distance(shooter->curve.states, shooter->plain->state, point->z,
-                                    point->scales)
+               ? hg_shifted_distance(&shooter->shifts, shooter->plain->state, point->z,
+                                     point->scales)
                : INFINITY;
 }
 
@@ -305,15 +323,23 @@ static hg_status describe(hg_curve *curve, hg_point *point) {
     } else {
         memcpy(matrix, shooter->monodromy, (size_t)(m * m) * sizeof *matrix);
     }
-    const bool found =
-        hg_floquet_solve(curve->context, matrix, (int)shooter->type, &point->floquet);
+    const bool found = hg_multipliers_with_drift(shooter, matrix, &point->floquet);
+    memcpy(shooter->home, point->start, (size_t)m * sizeof *matrix);
     hg_release(curve->context, mark);
     return found ? HG_OK : HG_NOT_CONVERGED;
 }
 
+/* Leaves in the rates what the motion at z does other than slide. */
+static hg_status find_heading(hg_shooter *shooter, double *z) {
+    HG_TRY(hg_shooter_launch(shooter, shooter->plain, z));
+    const hg_shifts slides = hg_shooter_slides(shooter);
+    hg_reduce_by_shifts(&slides, shooter->rates, NULL);
+    return HG_OK;
+}
+
 hg_status hg_shooter_lay_plane(hg_shooter *shooter, hg_point *point) {
     const int m = shooter->model->state_count;
-    HG_TRY(hg_shooter_launch(shooter, shooter->plain, point->z));
+    HG_TRY(find_heading(shooter, point->z));
     const double speed = sqrt(hg_scaled_dot(m, shooter->rates, shooter->rates, point->scales));
     for (int i = 0; i < m; i++) {
         shooter->plane[i] = shooter->rates[i] / point->scales[i] / speed / point->scales[i];
@@ -324,7 +350,7 @@ hg_status hg_shooter_lay_plane(hg_shooter *shooter, hg_point *point) {
 
 static bool crosses_plane_squarely(hg_shooter *shooter, hg_point *point) {
     const int m = shooter->model->state_count;
-    if (hg_shooter_launch(shooter, shooter->plain, point->z) != HG_OK) {
+    if (find_heading(shooter, point->z) != HG_OK) {
         return true;
     }
     double across = 0.0;
@@ -342,6 +368,9 @@ static bool recast(hg_curve *curve, hg_point *point) {
     shooter->last_section = shooter->section;
     const bool moved =
         point->advice > 0.0 && hg_shooter_move(shooter, point->advice, point->z) == HG_OK;
+    if (moved && hg_shot_drifts(shooter)) {
+        hg_shift_home(&shooter->shifts, shooter->home, point->z);
+    }
     if (shooter->type == HG_FORCED || (!moved && crosses_plane_squarely(shooter, point))) {
         return moved;
     }
@@ -378,10 +407,16 @@ hg_shooter *hg_shooter_new(hg_context *context, const hg_model *model, const dou
         .last_state = HG_SCRATCH(context, double, m),
         .monodromy = HG_SCRATCH(context, double, m *m),
         .rates = HG_SCRATCH(context, double, 2 * m),
+        .shifts = hg_shifts_for_orbits(context, model, own),
+        .turn_miss = HG_NEAR_TURN,
+        .home = HG_SCRATCH(context, double, m),
         .shot = {.highest = HG_SCRATCH(context, double, m),
                  .lowest = HG_SCRATCH(context, double, m),
                  .mean = HG_SCRATCH(context, double, m),
-                 .origin = HG_SCRATCH(context, double, m)},
+                 .origin = HG_SCRATCH(context, double, m),
+                 .drift = HG_SCRATCH(context, double, m),
+                 .amounts = HG_SCRATCH(context, double, m),
+                 .offset = HG_SCRATCH(context, double, m)},
         .plain = hg_flow_new(context, model, own, &(hg_flow_options){.periods = true}),
         .linearised =
             hg_flow_new(context, model, own, &(hg_flow_options){.periods = true, .tangent = true}),
@@ -396,6 +431,9 @@ hg_shooter *hg_shooter_along(hg_context *context, const hg_axis *axis, const dou
     hg_shooter *const shooter =
         hg_shooter_new(context, axis->model, parameters, forced ? HG_FORCED : HG_LIMIT_CYCLE);
     shooter->axis = *axis;
+    if (axis->parameter >= 0) {
+        shooter->shifts = hg_shifts_along(shooter);
+    }
     shooter->curve.cycles = axis->cycles;
     shooter->curve.varied = hg_shooter_slot(shooter);
     shooter->least_size = forced && !hg_axis_is_frequency(axis) ? LEAST_PASSING_SIZE : LEAST_SIZE;

@@ -14,6 +14,11 @@ hg_shooter *hg_shooter_along(hg_context *context, const hg_axis *axis, const dou
 /* Those of its model, at its present parameters. They are found when first asked for. */
 const hg_scales *hg_shooter_scales(hg_shooter *shooter);
 
+/* Puts the section at t = 0 and z at a state there, with this value of the axis and, if the orbit
+ * is free, this frequency. Forgets the sizes and the drift of earlier orbits. */
+void hg_shooter_place(hg_shooter *shooter, const double *state, double value, double omega,
+                      double *z);
+
 /* Surveys the motion from point->z, periodic or not, and sets all but the multipliers. */
 hg_status hg_shooter_measure(hg_shooter *shooter, hg_point *point);
 

@@ -228,8 +228,19 @@ static void note_peak(hg_shooter *shooter, double sign, double at) {
     shot->lead = flow->step_start + at * flow->step_length;
 }
 
+void hg_shooter_periodic_part(const hg_shooter *shooter, const double *z, int entry,
+                              double *series) {
+    const hg_flow *const flow = shooter->plain;
+    memcpy(series, &flow->series[entry * flow->stride], (size_t)(flow->degree + 1) * sizeof *z);
+    if (shooter->shot.drift[entry] != 0.0) {
+        const double span = hg_shooter_span(shooter, z);
+        series[0] -= shooter->shot.drift[entry] * (flow->step_start / span - shooter->section);
+        series[1] -= shooter->shot.drift[entry] * flow->step_length / span;
+    }
+}
+
 /* Velocities only give scales, so samples of them will do. */
-static void survey_step(hg_shooter *shooter) {
+static void survey_step(hg_shooter *shooter, const double *z) {
     const hg_flow *const flow = shooter->plain;
     hg_shot *const shot = &shooter->shot;
     const int n = shooter->model->coordinates;
@@ -239,13 +250,15 @@ static void survey_step(hg_shooter *shooter) {
             shot->lowest[i] = fmin(shot->lowest[i], flow->arrival[i]);
             continue;
         }
+        double series[HG_MAX_DEGREE + 1];
+        hg_shooter_periodic_part(shooter, z, i, series);
         for (int k = 0; k <= flow->degree; k++) {
-            shot->mean[i] += flow->series[i * flow->stride + k] * flow->step_length / (k + 1);
+            shot->mean[i] += series[k] * flow->step_length / (k + 1);
         }
         for (int sign = 1; sign >= -1; sign -= 2) {
             double at = 0.0;
             double *const record = sign > 0 ? &shot->highest[i] : &shot->lowest[i];
-            if (beats(&flow->series[i * flow->stride], flow->degree, sign, record, &at) && i == 0 &&
+            if (beats(series, flow->degree, sign, record, &at) && i == 0 &&
                 shooter->type != HG_FORCED) {
                 note_peak(shooter, sign, at);
             }
@@ -299,7 +312,7 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
         shooter->shot.steps = steps + 1;
         note_events(model, flow, &log);
         if (surveys) {
-            survey_step(shooter);
+            survey_step(shooter, z);
         }
         if (before_origin && flow->t >= wrap) {
             memcpy(shooter->shot.origin, flow->state, (size_t)model->state_count * sizeof *z);

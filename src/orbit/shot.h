@@ -8,11 +8,14 @@
  *
  * y is taken at a section that is kept clear of all events, so that the map is smooth even
  * if an impact falls on t = 0. Where model and orbit are symmetric, the map is over half a period
- * and then mirrored. That halves the work, and turns two simultaneous grazings into one. */
+ * and then mirrored. That halves the work, and turns two simultaneous grazings into one.
+ *
+ * An orbit with a drift is a fixed point but for a shift of the model: see drift.h. */
 #ifndef HG_ORBIT_SHOT_H
 #define HG_ORBIT_SHOT_H
 
 #include "continuation/curve.h"
+#include "model/shifts.h"
 #include "motion/flow.h"
 #include "numerics/precision.h"
 #include "orbit/axis.h"
@@ -27,6 +30,9 @@ enum { HG_MAX_ORBIT_STEPS = 200000 };
 
 /* Of a period: how far from a whole one rounding can move the event of a clock. */
 #define HG_CLOCK_ERROR (8.0 * HG_ROUNDING)
+
+/* Of the swing: a run that comes this near to its start after whole turns is taken to rotate. */
+#define HG_NEAR_TURN 0.25
 
 /* The value is the number of trivial multipliers. */
 typedef enum { HG_FORCED = 0, HG_LIMIT_CYCLE = 1, HG_CONSERVATIVE = 2 } hg_orbit_type;
@@ -45,6 +51,11 @@ typedef struct {
     bool at_rest;   /* it moves by no more than the rounding of its offset */
     double *origin; /* and the state at t = 0, which a free orbit has at its peak */
     double lead;    /* the time from the section to there */
+    /* By entry: the shift over the span. Range and mean are those of what is left without it. */
+    double *drift;
+    double *amounts; /* of each of the shifts in that */
+    bool turns;      /* some are turns */
+    double *offset;  /* the shift that takes the run to the origin */
 } hg_shot;
 
 typedef struct {
@@ -67,6 +78,9 @@ typedef struct {
     double tolerance;    /* of its steps: 0, unless it is rough */
     double *monodromy;   /* of the last evaluation, over the span */
     double *rates;       /* of the state at the start and at the end of the last run */
+    hg_shifts shifts;
+    double turn_miss; /* HG_NEAR_TURN; 0 rules rotations out, and infinity takes any */
+    double *home;     /* the state near which an orbit with a drift starts */
     hg_shot shot;
     hg_flow *plain;
     hg_flow *linearised;
@@ -100,6 +114,10 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z);
 hg_status hg_shooter_move(hg_shooter *shooter, double fraction, double *z);
 
 void hg_shooter_mirror(const hg_shooter *shooter, double *state);
+
+/* The series of an entry over the last step of the plain flow, less the drift since the section. */
+void hg_shooter_periodic_part(const hg_shooter *shooter, const double *z, int entry,
+                              double *series);
 
 /* Steps a flow to the given time, recording into the motions of solution unless that is NULL. */
 hg_status hg_run_until(hg_context *context, hg_flow *flow, double end, hg_solution *solution);

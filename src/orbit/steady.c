@@ -1,7 +1,11 @@
 /* Newton's method is tried at once, and again after ever longer transients. Where those decay too
- * slowly, implicit steps of the map stand in for them. */
+ * slowly, implicit steps of the map stand in for them.
+ *
+ * A rotation is taken if the guess goes round, and else only if no oscillation is found. */
 #include "orbit/steady.h"
 #include "model/invariance.h"
+#include "orbit/drift.h"
+#include "orbit/going_round.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -14,29 +18,55 @@ enum { STRAYED = 30 }; /* times the steps of a period: an implicit step has thro
 static const double REPEATS = 1e-6; /* of the swing: enough to name a subharmonic */
 static const double CLOSED = 1e-12; /* likewise: the rounding of a long period */
 static const double NUDGE = 1e-2;   /* likewise, off an unstable orbit */
+static const double NEARBY = 0.25;  /* of the swing or the lengths, for the orbit of a start */
+
+typedef struct {
+    hg_point *point;
+    double section;
+    bool found;
+} finding;
 
 typedef struct {
     hg_shooter *shooter;
     double value;
+    const double *start;
     hg_point trial;
     hg_point transient;
     int periods;
-    bool found;
-    double section; /* of the orbit found */
+    bool goes_round;     /* the motion from the guess does */
+    finding oscillation; /* or an orbit that only slides */
+    finding rotation;
 } search;
 
-static bool try_newton(search *s, const hg_point *from, hg_point *point) {
+static bool is_stable(const finding *orbit) {
+    return orbit->found && orbit->point->floquet.all.stable;
+}
+
+static bool trial_is_near(const search *s, const double *state) {
+    const double *const lengths = hg_shooter_scales(s->shooter)->lengths;
+    double *const scales = s->shooter->curve.work;
+    for (int i = 0; i < s->shooter->curve.states; i++) {
+        scales[i] = fmax(s->trial.scales[i], lengths[i]);
+    }
+    return hg_shifted_distance(&s->shooter->shifts, s->trial.start, state, scales) < NEARBY;
+}
+
+static bool try_newton(search *s, const hg_point *from) {
     hg_shooter *const shooter = s->shooter;
+    const hg_shifts slides = hg_slides_of(&shooter->shifts);
     hg_point_copy(&shooter->curve, from, &s->trial);
+    hg_shift_home(s->goes_round ? &shooter->shifts : &slides, s->start, s->trial.z);
+    hg_forget_drift(shooter, s->start);
     shooter->section = 0.0;
-    const bool converged =
-        hg_shooter_refine(shooter, HG_FIX_VALUE, &s->trial) &&
-        (shooter->shot.resets || !hg_lies_past_reset(shooter->curve.context, shooter->model,
-                                                     shooter->parameters, from->z, s->trial.start));
-    if (converged && (!s->found || s->trial.floquet.all.stable)) {
-        hg_point_copy(&shooter->curve, &s->trial, point);
-        s->found = true;
-        s->section = shooter->section;
+    const bool converged = hg_shooter_refine(shooter, HG_FIX_VALUE, &s->trial) &&
+                           (shooter->shot.resets ||
+                            !hg_lies_past_reset(shooter->curve.context, shooter->model,
+                                                shooter->parameters, from->z, s->trial.start)) &&
+                           (!s->goes_round || shooter->shot.turns || trial_is_near(s, from->z));
+    finding *const kept = shooter->shot.turns ? &s->rotation : &s->oscillation;
+    if (converged && (!kept->found || s->trial.floquet.all.stable)) {
+        hg_point_copy(&shooter->curve, &s->trial, kept->point);
+        *kept = (finding){kept->point, shooter->section, true};
     }
     shooter->section = 0.0;
     return converged;
@@ -80,38 +110,60 @@ static bool relax(search *s, hg_point *point) {
     return fine;
 }
 
-/* Says what the transient has come to, as a clause. */
-static void describe_attractor(search *s, char *text, size_t room) {
-    const int m = s->shooter->curve.size - 1;
+/* The periods after which the transient repeats, or 0. Leaves in the trial where it was before. */
+static int find_repetition(search *s) {
     hg_point *const transient = &s->transient;
     bool fine = hg_shooter_measure(s->shooter, transient) == HG_OK;
     hg_point_copy(&s->shooter->curve, transient, &s->trial);
     for (int k = 1; k <= LONGEST_SUBHARMONIC && fine; k++) {
         fine = run_periods(s, 1) == HG_OK;
-        if (fine && hg_scaled_distance(m, transient->z, s->trial.z, s->trial.scales) < REPEATS) {
-            (void)snprintf(text, room,
-                           k == 1 ? "a motion that starts at rest stays on it"
-                                  : "the motion settles into a subharmonic of %d forcing periods",
-                           k);
-            return;
+        if (fine && hg_shifted_distance(&s->shooter->shifts, transient->z, s->trial.z,
+                                        s->trial.scales) < REPEATS) {
+            return k;
         }
     }
-    (void)snprintf(text, room,
-                   "after %d periods the motion has not begun to repeat: it is chaotic or "
-                   "quasi-periodic, or it drifts or grows",
-                   s->periods);
+    return 0;
 }
 
+/* Says what the transient has come to, as a clause. Returns whether that is a rotation. */
+static bool describe_attractor(search *s, char *text, size_t room) {
+    const int periods = find_repetition(s);
+    if (periods > 0 && hg_turns_between(&s->shooter->shifts, s->trial.z, s->transient.z) > 0.5) {
+        (void)snprintf(
+            text, room,
+            periods == 1
+                ? "the motion settles into a rotation, which hg_orbits gives with 'Rotations', true"
+                : "the motion settles into a rotation that needs 'Cycles', %d",
+            periods);
+        return true;
+    }
+    if (periods > 0) {
+        (void)snprintf(text, room,
+                       periods == 1 ? "a motion that starts at rest stays on it"
+                                    : "the motion settles into a subharmonic of %d forcing periods",
+                       periods);
+    } else {
+        (void)snprintf(text, room,
+                       "after %d periods the motion has not begun to repeat: it is chaotic or "
+                       "quasi-periodic, or it drifts or grows",
+                       s->periods);
+    }
+    return false;
+}
+
+/* An oscillation that a guess on a rotation has led to is not what was asked for. */
 static hg_status report(search *s, hg_status transient_status) {
     hg_context *const context = s->shooter->curve.context;
     char attractor[400];
-    if (transient_status == HG_OK) {
-        describe_attractor(s, attractor, sizeof attractor);
-    } else {
+    if (transient_status != HG_OK) {
         (void)snprintf(attractor, sizeof attractor, "in period %d the transient fails (%.300s)",
                        s->periods + 1, hg_error_message(context));
+    } else if (describe_attractor(s, attractor, sizeof attractor)) {
+        s->oscillation.found = s->oscillation.found && !s->goes_round;
+    } else if (s->goes_round && s->oscillation.found) {
+        return HG_OK;
     }
-    if (s->found) {
+    if (s->oscillation.found || s->rotation.found) {
         hg_warn(context, HG_UNSTABLE,
                 "The orbit with the forcing's period is unstable, and no stable one was found: %s. "
                 "Use hg_simulate to see the motion, or give a Guess.",
@@ -136,25 +188,57 @@ void hg_default_start(hg_shooter *shooter, hg_point *point) {
            (size_t)shooter->model->state_count * sizeof(double));
 }
 
-static hg_status seek(search *s, bool guessed, hg_point *point) {
-    if (try_newton(s, &s->transient, point) && (guessed || point->floquet.all.stable)) {
+static bool try_any_turns(search *s) {
+    s->shooter->turn_miss = INFINITY;
+    const bool found = try_newton(s, &s->transient) && s->rotation.found;
+    s->shooter->turn_miss = HG_NEAR_TURN;
+    return found;
+}
+
+/* Whether Newton's method from the guess itself has settled the matter. */
+static bool try_guess(search *s) {
+    const hg_shifts *const shifts = &s->shooter->shifts;
+    const bool found = try_newton(s, &s->transient);
+    if (shifts->count == shifts->slides ||
+        (found && (s->rotation.found || trial_is_near(s, s->start)))) {
+        return found;
+    }
+    s->goes_round = hg_goes_round(s->shooter, s->start, s->value);
+    if (!s->goes_round) {
+        return found;
+    }
+    return try_any_turns(s) && (is_stable(&s->rotation) || trial_is_near(s, s->start));
+}
+
+static bool is_settled(const search *s, int stage) {
+    if (!s->goes_round) {
+        return is_stable(&s->oscillation) ||
+               (stage > 0 && is_stable(&s->rotation) && !s->oscillation.found);
+    }
+    return is_stable(&s->rotation);
+}
+
+static hg_status seek(search *s, bool guessed) {
+    if (guessed ? try_guess(s) : try_newton(s, &s->transient) && is_stable(&s->oscillation)) {
         return HG_OK;
     }
-    if (s->found) { /* a start on an unstable orbit would stay there */
-        s->transient.z[0] += NUDGE * point->scales[0];
+    if (s->oscillation.found &&
+        !s->goes_round) { /* a start on an unstable orbit would stay there */
+        s->transient.z[0] += NUDGE * s->oscillation.point->scales[0];
     }
     hg_point relaxed = hg_point_new(&s->shooter->curve);
     hg_point_copy(&s->shooter->curve, &s->transient, &relaxed);
     hg_status status = HG_OK;
     for (int stage = 0; stage < STAGES && status == HG_OK; stage++) {
         status = run_periods(s, FIRST_TRANSIENT << (2 * stage));
-        if (status == HG_OK) {
-            (void)try_newton(s, &s->transient, point);
+        if (status == HG_OK && try_newton(s, &s->transient) && s->goes_round &&
+            !s->shooter->shot.turns && s->trial.floquet.all.stable) {
+            s->goes_round = false; /* it has fallen into a well */
         }
-        if (stage == 1 && !(s->found && point->floquet.all.stable) && relax(s, &relaxed)) {
-            (void)try_newton(s, &relaxed, point);
+        if (stage == 1 && !s->goes_round && !is_stable(&s->oscillation) && relax(s, &relaxed)) {
+            (void)try_newton(s, &relaxed);
         }
-        if (s->found && point->floquet.all.stable) {
+        if (is_settled(s, stage)) {
             return HG_OK;
         }
     }
@@ -163,26 +247,31 @@ static hg_status seek(search *s, bool guessed, hg_point *point) {
 
 static hg_status find(hg_shooter *shooter, double value, const double *guess, hg_point *point) {
     hg_curve *const curve = &shooter->curve;
+    const size_t bytes = (size_t)curve->states * sizeof *guess;
     const hg_mark mark = hg_scratch_mark(curve->context);
+    hg_point rotation = hg_point_new(curve);
     search s = {.shooter = shooter,
                 .value = value,
                 .trial = hg_point_new(curve),
-                .transient = hg_point_new(curve)};
-    shooter->section = 0.0;
-    s.transient.z[curve->size - 1] = value;
-    if (shooter->axis.parameter >= 0) {
-        shooter->parameters[shooter->axis.parameter] = value;
-    }
+                .transient = hg_point_new(curve),
+                .oscillation = {point},
+                .rotation = {&rotation}};
     const double *const start = guess != NULL ? guess : shooter->hint;
-    if (start != NULL) {
-        memcpy(s.transient.z, start, (size_t)(curve->size - 1) * sizeof *start);
-    } else {
+    hg_shooter_place(shooter, start != NULL ? start : s.transient.z, value, NAN, s.transient.z);
+    if (start == NULL) {
         hg_default_start(shooter, &s.transient);
     }
-    const hg_status status = seek(&s, guess != NULL, point);
+    s.start = memcpy(HG_SCRATCH(curve->context, char, bytes), s.transient.z, bytes);
+    const hg_status status = seek(&s, guess != NULL);
+    const bool rotates = s.rotation.found && (s.goes_round || !s.oscillation.found);
+    if (rotates) {
+        hg_point_copy(curve, &rotation, point);
+        hg_shift_home(&shooter->shifts, s.start, point->z);
+    }
+    hg_forget_drift(shooter, s.start);
     hg_release(curve->context, mark);
     HG_TRY(status);
-    shooter->section = s.section;
+    shooter->section = (rotates ? s.rotation : s.oscillation).section;
     shooter->most_size = 0.0;
     return hg_shooter_measure(shooter, point);
 }

@@ -98,7 +98,7 @@ static bool stands_still(const hg_motion *motion) {
 }
 
 void hg_judge_swing(hg_context *context, const hg_problem *problem, const hg_solution *solution) {
-    if (problem->forcing > 0.0 && stands_still(&solution->motion)) {
+    if (problem->forcing > 0.0 && !solution->drifts && stands_still(&solution->motion)) {
         hg_warn_of_lost_swing(context, problem->model, problem->parameters, problem->start);
     }
 }

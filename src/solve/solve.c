@@ -9,6 +9,7 @@
 #include "orbit/forcing.h"
 #include "orbit/free_start.h"
 #include "orbit/period.h"
+#include "solve/drifting.h"
 #include "solve/judge.h"
 #include "structure/origin.h"
 
@@ -50,11 +51,19 @@ static hg_status add_reference(hg_context *context, const hg_problem *problem,
     return status;
 }
 
+static hg_method_function *solver_of(const hg_problem *problem) {
+    if (problem->drift != NULL && !method_of(problem)->exact) {
+        return hg_approximate_drift;
+    }
+    return problem->options->cycles > 1 && problem->options->method == HG_METHOD_HB
+               ? hg_subharmonic_balance
+               : method_of(problem)->solve;
+}
+
 static hg_status solve_by_shooting(hg_context *context, const hg_problem *problem,
                                    hg_solution *solution) {
-    HG_TRY(problem->options->cycles > 1 && problem->options->method == HG_METHOD_HB
-               ? hg_subharmonic_balance(context, problem, solution)
-               : method_of(problem)->solve(context, problem, solution));
+    HG_TRY(solver_of(problem)(context, problem, solution));
+    solution->drifts = solution->drifts || solution->motion.trend != NULL;
     if (hg_reduced(problem->model) != NULL && problem->forcing > 0.0 &&
         problem->options->method != HG_METHOD_HB) {
         restore_amplitude(context, problem->model, solution);
@@ -211,8 +220,10 @@ static hg_status solve_simple(hg_context *context, hg_problem *problem, hg_solut
 
 /* The period of one free coordinate is found without shooting. */
 static hg_status solve_from_start(hg_context *context, hg_problem *problem, hg_solution *solution) {
-    return hg_is_simple(problem->model) ? solve_simple(context, problem, solution)
-                                        : solve_by_shooting(context, problem, solution);
+    HG_TRY(hg_foresee_drift(context, method_of(problem)->exact, problem));
+    return hg_is_simple(problem->model) && problem->drift == NULL
+               ? solve_simple(context, problem, solution)
+               : solve_by_shooting(context, problem, solution);
 }
 
 static bool blames_start(hg_status status) {
@@ -248,7 +259,7 @@ static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solutio
     const double amplitude = problem->options->amplitude;
     if (hg_is_simple(model) && (amplitude != 1.0 || model->reversible)) {
         problem->start[0] = amplitude;
-        return solve_simple(context, problem, solution);
+        return solve_from_start(context, problem, solution);
     }
     const hg_scales scales = hg_model_scales(context, model, parameters);
     const bool searches = amplitude == 1.0 && problem->options->mode == 0 && !model->reversible;
@@ -272,12 +283,11 @@ static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solutio
     return solve_from_cycle_start(context, &scales, problem, solution);
 }
 
-static hg_status solve(hg_context *context, void *arguments) {
-    solve_job *const job = arguments;
-    hg_problem *const problem = &job->problem;
+static hg_status solve_in_frame(hg_context *context, hg_problem *problem, hg_solution *solution) {
     const hg_model *const model = problem->model;
     const hg_options *const options = problem->options;
     HG_TRY(hg_check_options(context, model, options));
+    solution->forced = !model->autonomous;
     HG_TRY(hg_model_bind(context, model, problem->parameters, NULL));
     const unsigned needs = hg_model_needs(model);
     HG_TRY(hg_check_treats(context, method_of(problem), needs));
@@ -286,7 +296,7 @@ static hg_status solve(hg_context *context, void *arguments) {
         HG_TRY(hg_forcing_frequency(context, model, problem->parameters, &problem->forcing));
         problem->forcing /= hg_cycles_of(options);
     } else if (options->guess == NULL) {
-        return solve_free(context, problem, job->solution);
+        return solve_free(context, problem, solution);
     }
     const size_t bytes = (size_t)model->state_count * sizeof(double);
     if (options->guess != NULL) {
@@ -294,7 +304,22 @@ static hg_status solve(hg_context *context, void *arguments) {
     } else if (!method_of(problem)->exact) { /* which finds its own */
         memcpy(problem->start, hg_model_scales(context, model, problem->parameters).rest, bytes);
     }
-    return solve_from_start(context, problem, job->solution);
+    return solve_from_start(context, problem, solution);
+}
+
+static hg_status solve(hg_context *context, void *arguments) {
+    solve_job *const job = arguments;
+    hg_problem *const problem = &job->problem;
+    const hg_frame frame = hg_find_frame(context, problem->model, problem->parameters);
+    if (frame.speeds == NULL) {
+        return solve_in_frame(context, problem, job->solution);
+    }
+    hg_options options = *problem->options;
+    options.guess = hg_state_in_frame(context, &frame, problem->parameters, options.guess);
+    hg_problem moving = {
+        .model = frame.model, .parameters = problem->parameters, .options = &options};
+    return hg_leave_frame(context, &frame, problem->parameters,
+                          solve_in_frame(context, &moving, job->solution), job->solution);
 }
 
 hg_status hg_solve(hg_context *context, const hg_model *model, const double *parameters,

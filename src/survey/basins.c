@@ -1,6 +1,9 @@
 /* hg_basins. The starts go in waves, each scattered over the plane and longer than the last. During
- * a wave the list stands still; after it, the runs that nothing has captured add to it in their
- * order. So the result does not depend on the threads. */
+ * a wave the known limit sets stay as they are; after it, the runs that nothing has captured add to
+ * it in their order. So the result does not depend on the threads. */
+#include "model/frame.h"
+#include "model/turning.h"
+#include "orbit/drift.h"
 #include "orbit/forcing.h"
 #include "survey/discovery.h"
 #include "survey/grid.h"
@@ -24,7 +27,8 @@ typedef struct {
     hg_basins_result *result;
 
     size_t count;
-    double *extent; /* of each entry over the starts */
+    const double *speeds; /* of the frame, in which the model and the runs are taken */
+    double *extent;       /* of each entry over the starts */
     hg_explorer explorer;
     hg_tally *tally;
     int loose;
@@ -150,8 +154,16 @@ static void list_attractors(hg_context *context, const basins *job) {
                     (other->starts > set->starts || (other->starts == set->starts && m < k));
         }
         numbers[k + 1] = rank + 1;
-        result->attractors[rank] = (hg_attractor){
-            set->period, (double)set->starts / (double)job->count, set->points, set->point_count};
+        result->attractors[rank] =
+            (hg_attractor){set->period, (double)set->starts / (double)job->count, set->points,
+                           set->point_count, set->drift};
+        for (int i = 0; i < limit_sets->size; i++) {
+            set->drift[i] += job->speeds[i] != 0.0 ? set->duration * job->speeds[i] : 0.0;
+        }
+        for (size_t p = 0; p < set->point_count; p++) {
+            hg_change_frame(job->model, job->speeds, 1.0,
+                            &set->points[p * (size_t)limit_sets->size]);
+        }
         result->attractor_count++;
     }
     for (size_t place = 0; place < job->count; place++) {
@@ -159,10 +171,29 @@ static void list_attractors(hg_context *context, const basins *job) {
     }
 }
 
-static hg_status find_period(hg_context *context, const basins *job, double *parameters,
-                             double *period) {
+static void enter_frame(hg_context *context, basins *job, const double *parameters) {
+    const hg_frame frame = hg_find_frame(context, job->model, parameters);
+    hg_runs *const runs = memcpy(HG_SCRATCH(context, hg_runs, 1), job->runs, sizeof *runs);
+    runs->starts = hg_state_in_frame(context, &frame, parameters, runs->starts);
+    job->runs = runs;
+    job->model = frame.model;
+    job->speeds = hg_frame_speeds(context, &frame, parameters);
+}
+
+static hg_limit_sets *new_limit_sets(hg_context *context, const basins *job,
+                                     const double *parameters) {
+    hg_limit_sets *const limit_sets = HG_SCRATCH(context, hg_limit_sets, 1);
+    const hg_shifts shifts = hg_shifts_for_orbits(context, job->model, parameters);
+    limit_sets->size = job->model->state_count;
+    limit_sets->shifts =
+        job->plane->unwrapped ? hg_slides_of(&shifts) : hg_whole_turns(context, &shifts);
+    return limit_sets;
+}
+
+static hg_status find_period(hg_context *context, basins *job, double *parameters, double *period) {
     hg_grid_parameters(job->model, &job->runs->grid, 0, parameters);
     HG_TRY(hg_model_bind(context, job->model, parameters, NULL));
+    enter_frame(context, job, parameters);
     const bool forced = !job->model->autonomous && hg_is_forced(context, job->model, parameters);
     return forced ? hg_forcing_period(context, job->model, parameters, period) : HG_OK;
 }
@@ -186,9 +217,9 @@ static hg_status find_basins(hg_context *context, void *arguments) {
     job->result->index = HG_KEEP(context, int, job->count);
     job->result->angles = plane->unwrapped ? HG_KEEP(context, bool, size)
                                            : hg_find_angles(context, job->model, &job->runs->grid);
-    hg_limit_sets *const limit_sets = HG_SCRATCH(context, hg_limit_sets, 1);
-    limit_sets->size = size;
-    limit_sets->angles = job->result->angles;
+    hg_limit_sets *const limit_sets = new_limit_sets(context, job, parameters);
+    job->model = period > 0.0 ? job->model
+                              : hg_model_turning_apart(context, job->model, &limit_sets->shifts);
     const size_t longest = LONGEST_WAVE / size;
     job->explorer =
         (hg_explorer){context, job->runs,

@@ -1,5 +1,5 @@
-/* A forced run returns once a period. A free one returns at the maxima of its first entry, when
- * that is an angle and goes over the top, and when it has come to a stop. */
+/* A forced run returns once a period. A free one returns where its model turns, when its first
+ * entry is an angle and goes over the top, and when it has come to a stop. */
 #include "survey/destination.h"
 
 #include "motion/rules.h"
@@ -11,12 +11,13 @@
 enum { LONGEST_LAG = 256, STEPS_PER_GLANCE = 32 };
 
 static const double SETTLED = 1e-9; /* of the scales */
+static const double STEADY = 1e-5;  /* likewise */
 
 typedef struct {
     hg_returns returns;
     hg_streak streak;
     size_t count;
-    size_t marked; /* the return that later ones are compared with, as in Brent's method */
+    size_t marked; /* the return that later ones are compared with, as in Brent (1980) */
     size_t end;
     size_t next_glance;
     double states[]; /* the present return, the marked one, the last glance, the ceilings */
@@ -28,11 +29,24 @@ static hg_metric metric_of(const hg_follower *job, const hg_member *member, doub
         scales[i] = member->flow->peaks[i];
     }
     hg_remove_offsets(job->scales, scales, job->limit_sets->size);
+    hg_remove_drifts(job->model, job->scales, &job->limit_sets->shifts, NULL, scales);
     for (int i = 0; i < job->limit_sets->size; i++) {
         scales[i] = hg_larger(destination->scales[i], scales[i]);
     }
-    hg_complete_scales(scales, job->limit_sets->size);
-    return (hg_metric){job->limit_sets->size, scales, job->limit_sets->angles};
+    return hg_metric_of(&job->limit_sets->shifts, scales);
+}
+
+/* Whether nothing but its slides would move in the time of a return. */
+static bool is_steady(const hg_flow *flow, const hg_metric *metric, size_t returns) {
+    const hg_shifts slides = hg_slides_of(metric->shifts);
+    double rates[HG_MAX_STATES];
+    hg_flow_rate(flow, rates);
+    hg_reduce_by_shifts(&slides, rates, NULL);
+    bool steady = true;
+    for (int i = 0; i < metric->size && steady; i++) {
+        steady = fabs(rates[i]) * flow->t <= STEADY * metric->scales[i] * (double)returns;
+    }
+    return steady;
 }
 
 /* A run that repeats goes round once more, so that each of its points is tried, and ends after a
@@ -45,6 +59,7 @@ static void judge_return(const hg_follower *job, hg_member *member) {
     const hg_metric metric = metric_of(job, member, scales);
     if (job->trace != NULL) {
         memcpy(&job->trace[run->count * size], run->states, size * sizeof(double));
+        job->times[run->count % HG_TIMED_RETURNS] = run->returns.last_time;
     }
     const size_t lag = ++run->count - run->marked;
     if (!destination->settled && run->marked > 0 &&
@@ -62,14 +77,23 @@ static void judge_return(const hg_follower *job, hg_member *member) {
         destination->set = set;
         destination->returns = run->count;
         destination->time = member->flow->t;
+        destination->steady = job->trace != NULL && job->period == 0.0 &&
+                              is_steady(member->flow, &metric, run->count);
         memcpy(destination->state, run->states, size * sizeof(double));
         memcpy(destination->scales, scales, size * sizeof(double));
     }
 }
 
-static bool passes_top(const hg_flow *flow, double *state) {
-    const double from = floor(flow->series[0] / (2.0 * HG_PI) + 0.5);
-    const double to = floor(flow->arrival[0] / (2.0 * HG_PI) + 0.5);
+/* The step of the turn whose pivot is the first entry, or 0. */
+static double first_turn(const hg_shifts *shifts) {
+    return shifts->count > shifts->slides && shifts->pivots[shifts->slides] == 0
+               ? hg_shift_step(shifts, shifts->slides)
+               : 0.0;
+}
+
+static bool passes_top(const hg_flow *flow, double turn, double *t, double *state) {
+    const double from = floor(flow->series[0] / turn + 0.5);
+    const double to = floor(flow->arrival[0] / turn + 0.5);
     if (from == to) {
         return false;
     }
@@ -78,9 +102,10 @@ static bool passes_top(const hg_flow *flow, double *state) {
     for (int k = 0; k <= HG_DEGREE; k++) {
         left[k] = -sign * flow->series[k];
     }
-    left[0] += sign * (2.0 * from + sign) * HG_PI;
+    left[0] += sign * (from + 0.5 * sign) * turn;
     const double s = fmin(hg_polynomial_first_root(left, HG_DEGREE, 1.0, 0.0), 1.0);
-    hg_flow_state_at(flow, flow->step_start + s * flow->step_length, state);
+    *t = flow->step_start + s * flow->step_length;
+    hg_flow_state_at(flow, *t, state);
     return true;
 }
 
@@ -102,17 +127,17 @@ static bool has_stopped(const hg_follower *job, hg_member *member) {
 static hg_status visit_free(const hg_follower *job, hg_member *member) {
     record *const run = member->memory;
     const hg_flow *const flow = member->flow;
-    const bool turns = job->limit_sets->angles[0];
-    if (turns && passes_top(flow, run->states)) {
+    const double turn = first_turn(&job->limit_sets->shifts);
+    if (turn > 0.0 && passes_top(flow, turn, &run->returns.last_time, run->states)) {
         run->returns.last_step = flow->steps;
         judge_return(job, member);
     }
     const bool stopped = !member->done && has_stopped(job, member);
     while (stopped && !member->done) {
-        hg_flow_state_at(flow, flow->t, run->states);
+        hg_flow_state_at(flow, run->returns.last_time = flow->t, run->states);
         judge_return(job, member);
     }
-    member->rider.wake_step = turns ? flow->steps + 1 : run->next_glance;
+    member->rider.wake_step = turn > 0.0 ? flow->steps + 1 : run->next_glance;
     return member->done ? HG_OK : hg_check_returning(&run->returns, member);
 }
 
@@ -170,6 +195,7 @@ hg_follower *hg_follower_new(hg_context *context, const hg_model *model, const h
                                     sizeof(record) + 4 * (size_t)limit_sets->size * sizeof(double),
                                 .turnings = period == 0.0};
     *job = (hg_follower){.model = model,
+                         .times = HG_SCRATCH(context, double, HG_TIMED_RETURNS),
                          .limit_sets = limit_sets,
                          .pool = hg_run_pool_new(context, model, runs, &hooks, most),
                          .period = period};

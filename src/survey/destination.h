@@ -5,10 +5,13 @@
 #include "survey/limit_sets.h"
 #include "survey/returns.h"
 
+enum { HG_TIMED_RETURNS = 2048 };
+
 typedef struct {
     size_t label; /* the caller's, for the tally */
     int set;      /* that has captured it, from 1 */
     bool settled;
+    bool steady; /* a traced run has ended at rest, or in a uniform drift */
     bool failed;
     bool barred; /* it could not start */
     size_t returns;
@@ -29,6 +32,7 @@ typedef struct {
     hg_destination *destinations;
     size_t returns;
     double *trace;
+    double *times; /* of the returns of that, in a ring */
 } hg_follower;
 
 /* In scratch memory. */

@@ -77,7 +77,7 @@ static bool captures_ring(const hg_explorer *job, hg_limit_set *set, double radi
     set->radius = fmax(FIRST_RADIUS, TRYING_SHARE * radius);
     for (int k = 0; k < (int)ring_size(job); k++) {
         for (int i = 0; i < size; i++) {
-            const double scale = set->metric.angles[i] ? HG_PI : set->metric.scales[i];
+            const double scale = set->metric.scales[i];
             ring[k].state[i] = set->points[i] + ring_offset(size, k, i) * radius * scale;
         }
         memcpy(ring[k].scales, set->metric.scales, bytes_of(job));
@@ -150,10 +150,27 @@ static int join_continuum(const hg_explorer *job, hg_limit_set *last) {
     return job->limit_sets->count;
 }
 
+/* A uniform drift has no period, and so no advance in one. */
+static void measure_drift(const hg_explorer *job, const hg_destination *destination,
+                          const double *trace, hg_limit_set *set) {
+    const hg_shifts *const shifts = set->metric.shifts;
+    const size_t size = (size_t)set->metric.size;
+    const size_t last = destination->returns - 1;
+    const size_t before = last - (size_t)set->period;
+    const double *const times = job->follower->times;
+    hg_drift_between(&set->metric, &trace[before * size], &trace[last * size], set->drift);
+    set->duration = destination->steady
+                        ? NAN
+                        : times[last % HG_TIMED_RETURNS] - times[before % HG_TIMED_RETURNS];
+    for (size_t at = 0; destination->steady && at < (size_t)shifts->slides * size; at++) {
+        set->drift[at % size] = shifts->moves[at] != 0.0 ? NAN : set->drift[at % size];
+    }
+}
+
 static int add_periodic(const hg_explorer *job, const hg_destination *destination,
                         const double *trace) {
     const size_t size = (size_t)job->limit_sets->size;
-    const hg_metric metric = {job->limit_sets->size, destination->scales, job->limit_sets->angles};
+    const hg_metric metric = {job->limit_sets->size, destination->scales, &job->limit_sets->shifts};
     const int period = hg_repeats_after(&metric, trace, destination->returns, size);
     if (period == 0) {
         return 0;
@@ -164,6 +181,7 @@ static int add_periodic(const hg_explorer *job, const hg_destination *destinatio
     hg_destination *const ring =
         hg_destinations_new(job->context, job->limit_sets->size, ring_size(job));
     set->period = period;
+    measure_drift(job, destination, trace, set);
     double passed = 0.0;
     double radius = 4.0 * FIRST_RADIUS;
     while (radius <= LAST_RADIUS && captures_ring(job, set, radius, ring)) {

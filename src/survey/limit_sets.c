@@ -1,5 +1,7 @@
 #include "survey/limit_sets.h"
 
+#include "survey/runs.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -12,8 +14,14 @@ static double *keep_copy(hg_context *context, const double *values, size_t count
     return memcpy(HG_KEEP(context, double, count), values, count * sizeof *values);
 }
 
-static double entry_of(const hg_limit_set *set, const double *state, int i) {
-    return set->metric.angles[i] ? remainder(state[i], 2.0 * HG_PI) : state[i];
+/* The state itself, or a copy in room that has been shifted to near 0. */
+static const double *near_origin(const hg_limit_set *set, const double *state, double *room) {
+    if (set->metric.shifts->count == 0) {
+        return state;
+    }
+    memcpy(room, state, (size_t)set->metric.size * sizeof *state);
+    hg_reduce_by_shifts(set->metric.shifts, room, NULL);
+    return room;
 }
 
 hg_limit_set *hg_add_limit_set(hg_context *context, hg_limit_sets *limit_sets, const double *points,
@@ -28,11 +36,13 @@ hg_limit_set *hg_add_limit_set(hg_context *context, hg_limit_sets *limit_sets, c
     *set = (hg_limit_set){
         .points = keep_copy(context, points, count * size),
         .point_count = count,
-        .metric = {limit_sets->size, keep_copy(context, scales, size), limit_sets->angles},
+        .metric = {limit_sets->size, keep_copy(context, scales, size), &limit_sets->shifts},
         .low = HG_KEEP(context, double, size),
-        .high = HG_KEEP(context, double, size)};
-    for (size_t at = 0; at < count * size; at++) {
-        set->points[at] = entry_of(set, &points[at - at % size], (int)(at % size));
+        .high = HG_KEEP(context, double, size),
+        .drift = HG_KEEP(context, double, size)};
+    hg_fill_with_nan(set->drift, size);
+    for (size_t k = 0; k < count; k++) {
+        hg_reduce_by_shifts(&limit_sets->shifts, &set->points[k * size], NULL);
     }
     memcpy(set->low, set->points, size * sizeof *points);
     memcpy(set->high, set->points, size * sizeof *points);
@@ -40,23 +50,27 @@ hg_limit_set *hg_add_limit_set(hg_context *context, hg_limit_sets *limit_sets, c
 }
 
 void hg_widen_box(const hg_limit_set *set, const double *state) {
+    double room[HG_MAX_STATES];
+    const double *const near = near_origin(set, state, room);
     for (int i = 0; i < set->metric.size; i++) {
-        set->low[i] = fmin(set->low[i], entry_of(set, state, i));
-        set->high[i] = fmax(set->high[i], entry_of(set, state, i));
+        set->low[i] = fmin(set->low[i], near[i]);
+        set->high[i] = fmax(set->high[i], near[i]);
     }
 }
 
 void hg_nearest_in_box(const hg_limit_set *set, const double *state, double *nearest) {
+    double room[HG_MAX_STATES];
+    const double *const near = near_origin(set, state, room);
     for (int i = 0; i < set->metric.size; i++) {
-        const double value = entry_of(set, state, i);
-        nearest[i] = (state[i] - value) + fmin(fmax(value, set->low[i]), set->high[i]);
+        nearest[i] = (state[i] - near[i]) + fmin(fmax(near[i], set->low[i]), set->high[i]);
     }
 }
 
+/* From here to the cells, a state is one near the origin. */
 static bool is_in_box(const hg_limit_set *set, const double *state) {
     bool inside = true;
     for (int i = 0; i < set->metric.size && inside; i++) {
-        const double value = entry_of(set, state, i);
+        const double value = state[i];
         const double margin = BOX_MARGIN * set->metric.scales[i];
         inside = value >= set->low[i] - margin && value <= set->high[i] + margin;
     }
@@ -65,7 +79,7 @@ static bool is_in_box(const hg_limit_set *set, const double *state) {
 
 static int cell_along(const hg_limit_set *set, const double *state, int axis) {
     const int i = set->axes[axis];
-    const double share = (entry_of(set, state, i) - set->low[i]) / (set->high[i] - set->low[i]);
+    const double share = (state[i] - set->low[i]) / (set->high[i] - set->low[i]);
     return (int)fmin(fmax(share * HG_CELLS, 0.0), HG_CELLS - 1);
 }
 
@@ -129,6 +143,8 @@ bool hg_map_cells(hg_context *context, hg_limit_set *set) {
 int hg_capture(const hg_limit_sets *limit_sets, const double *state, bool settled,
                hg_streak *streak) {
     int visited = 0;
+    double room[HG_MAX_STATES];
+    state = limit_sets->count > 0 ? near_origin(limit_sets->sets, state, room) : state;
     for (int k = 0; k < limit_sets->count; k++) {
         const hg_limit_set *const set = &limit_sets->sets[k];
         if (set->kind == HG_WANDERING) {

@@ -26,11 +26,13 @@ typedef struct {
     int axes[2];          /* the entries along which the cells divide it */
     unsigned char *cells; /* HG_CELLS squared */
     size_t starts;        /* that have reached it */
+    double *drift;        /* in its period; NaN if it has none */
+    double duration;      /* of that */
 } hg_limit_set;
 
 typedef struct {
     int size; /* of a state */
-    const bool *angles;
+    hg_shifts shifts;
     hg_limit_set sets[HG_MAX_LIMIT_SETS];
     int count;
 } hg_limit_sets;

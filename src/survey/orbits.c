@@ -2,7 +2,9 @@
  * rounds before. Every second round stays near those orbits, between which the saddles lie. */
 #include "hgosc/orbits.h"
 #include "curves/saddle.h"
+#include "model/frame.h"
 #include "orbit/forcing.h"
+#include "orbit/going_round.h"
 #include "orbit/search.h"
 #include "survey/slices.h"
 
@@ -16,7 +18,11 @@ static const double BEYOND = 1.5; /* the radius of a near round, over that of th
 static const double NEAR_SPREAD = 8.0; /* of its radii */
 
 typedef struct {
-    const hg_model *model;
+    const hg_model *given;
+    hg_frame frame;
+    const hg_model *model; /* in that frame, as is the guess */
+    const double *guess;
+    int guessed; /* orbits, which the guess has led to */
     const double *parameters;
     const hg_orbit_search *search;
     hg_orbit_list *orbits;
@@ -72,8 +78,11 @@ static hg_region near_orbits(const hg_orbit_set *orbit_set, hg_region region) {
 
 static size_t count_wanted(const orbit_job *job, const hg_orbit **list) {
     size_t count = 0;
+    int number = 0;
     for (const hg_orbit *orbit = job->orbit_set.first; orbit != NULL; orbit = orbit->next) {
-        if (job->wishes.sought & hg_cycles_bit(orbit->cycles)) {
+        const bool guessed = number++ < job->guessed;
+        if ((job->wishes.sought & hg_cycles_bit(orbit->cycles)) &&
+            (!orbit->drifts || job->wishes.rotations || guessed)) {
             if (list != NULL) {
                 list[count] = orbit;
             }
@@ -92,7 +101,8 @@ static void try_between(hg_context *context, orbit_job *job) {
     for (const hg_orbit *one = job->orbit_set.first; one != NULL; one = one->next) {
         for (const hg_orbit *other = one->next; other != NULL && trials < MOST_PAIRS;
              other = other->next) {
-            if (!one->stable || !other->stable || one->cycles + other->cycles > 2) {
+            if (!one->stable || !other->stable || one->cycles + other->cycles > 2 || one->drifts ||
+                other->drifts) {
                 continue;
             }
             for (int i = 0; i < m; i++) {
@@ -105,14 +115,37 @@ static void try_between(hg_context *context, orbit_job *job) {
     }
 }
 
+/* A rotation often has a twin that goes the other way, whose basin may be as thin as its own. */
+static void try_mirror_images(orbit_job *job) {
+    const double *const rest = hg_orbit_set_rest(&job->orbit_set);
+    for (const hg_orbit *one = job->orbit_set.first; one != NULL; one = one->next) {
+        for (int i = 0; i < job->model->state_count && one->drifts; i++) {
+            job->starts[i] = 2.0 * rest[i] - one->returns[i];
+        }
+        if (one->drifts && count_wanted(job, NULL) < HG_MAX_ORBITS) {
+            (void)hg_orbit_set_try(&job->orbit_set, job->starts, one->cycles, one->omega);
+        }
+    }
+}
+
 /* A cycle that repels strongly draws Newton's method only from close by. */
 static void try_edges(orbit_job *job) {
     const double *const centre = hg_shooter_scales(job->orbit_set.shooter)->centre;
     int trials = 0;
     for (const hg_orbit *one = job->orbit_set.first; one != NULL; one = one->next) {
-        if (one->stable && trials++ < MOST_PAIRS) {
+        if (one->stable && !one->drifts && trials++ < MOST_PAIRS) {
             hg_search_edge(&job->orbit_set, one, centre);
         }
+    }
+}
+
+static void search_from_guess(orbit_job *job) {
+    hg_wishes wishes = job->wishes;
+    wishes.rotations =
+        wishes.rotations || hg_goes_round(job->orbit_set.shooter, job->guess, job->orbit_set.value);
+    hg_search_from(&job->orbit_set, &wishes, job->guess);
+    for (const hg_orbit *orbit = job->orbit_set.first; orbit != NULL; orbit = orbit->next) {
+        job->guessed++;
     }
 }
 
@@ -120,9 +153,12 @@ static hg_status run_rounds(hg_context *context, orbit_job *job) {
     const hg_orbit_search *const search = job->search;
     const int m = job->model->state_count;
     const int starts = search->starts > 0 ? search->starts : DEFAULT_STARTS;
-    const hg_region wide = hg_region_new(&job->orbit_set, search->guess);
-    hg_search_from(&job->orbit_set, &job->wishes,
-                   search->guess != NULL ? search->guess : wide.centre);
+    const hg_region wide = hg_region_new(&job->orbit_set, job->guess);
+    if (job->guess != NULL) {
+        search_from_guess(job);
+    } else {
+        hg_search_from(&job->orbit_set, &job->wishes, wide.centre);
+    }
     hg_search_from(&job->orbit_set, &job->wishes, hg_orbit_set_rest(&job->orbit_set));
     for (int done = 0; done < starts && count_wanted(job, NULL) < HG_MAX_ORBITS; done += ROUND) {
         const int round = done / ROUND;
@@ -139,6 +175,9 @@ static hg_status run_rounds(hg_context *context, orbit_job *job) {
                 (void)hg_orbit_set_try(&job->orbit_set, &row[2], (int)row[0], row[1]);
             }
         }
+    }
+    if (job->wishes.rotations) {
+        try_mirror_images(job);
     }
     if (job->model->autonomous) {
         try_edges(job);
@@ -172,9 +211,12 @@ static hg_status solve_all(hg_context *context, const orbit_job *job) {
         hg_options options = hg_default_options();
         options.method = HG_METHOD_EXACT;
         options.cycles = orbits->cycles[orbits->count] = list[order[k]]->cycles;
-        options.guess = list[order[k]]->returns;
-        memcpy(&orbits->starts[orbits->count * m], options.guess, m * sizeof(double));
-        HG_TRY(hg_solve(context, job->model, job->parameters, &options,
+        double *const start =
+            memcpy(&orbits->starts[orbits->count * m], list[order[k]]->returns, m * sizeof(double));
+        hg_change_frame(job->model, hg_frame_speeds(context, &job->frame, job->parameters), 1.0,
+                        start);
+        options.guess = start;
+        HG_TRY(hg_solve(context, job->given, job->parameters, &options,
                         &orbits->solutions[orbits->count++]));
     }
     if (count >= HG_MAX_ORBITS) {
@@ -190,7 +232,9 @@ static hg_status read_search(hg_context *context, orbit_job *job) {
         return hg_fail(context, HG_OPTION, "Starts must lie between 1 and %d, but it is %d.",
                        HG_MAX_STARTS, search->starts);
     }
-    job->wishes = (hg_wishes){.sought = search->cycle_count > 0 ? 0 : 1, .periods = PERIODS};
+    job->wishes = (hg_wishes){.sought = search->cycle_count > 0 ? 0 : 1,
+                              .periods = PERIODS,
+                              .rotations = search->rotations};
     for (int k = 0; k < search->cycle_count; k++) {
         const int cycles = search->cycles[k];
         if (cycles < 1 || cycles > (job->model->autonomous ? 1 : HG_MAX_CYCLES)) {
@@ -213,7 +257,9 @@ static hg_status read_search(hg_context *context, orbit_job *job) {
 
 static hg_status find_orbits(hg_context *context, void *arguments) {
     orbit_job *const job = arguments;
-    const hg_model *const model = job->model;
+    job->frame = hg_find_frame(context, job->given, job->parameters);
+    job->guess = hg_state_in_frame(context, &job->frame, job->parameters, job->search->guess);
+    const hg_model *const model = job->model = job->frame.model;
     const int m = model->state_count;
     HG_TRY(read_search(context, job));
     HG_TRY(hg_model_bind(context, model, job->parameters, NULL));
@@ -239,6 +285,6 @@ static hg_status find_orbits(hg_context *context, void *arguments) {
 hg_status hg_orbits(hg_context *context, const hg_model *model, const double *parameters,
                     const hg_orbit_search *search, hg_orbit_list *orbits) {
     *orbits = (hg_orbit_list){0};
-    orbit_job job = {.model = model, .parameters = parameters, .search = search, .orbits = orbits};
+    orbit_job job = {.given = model, .parameters = parameters, .search = search, .orbits = orbits};
     return hg_protect(context, find_orbits, &job);
 }

@@ -1,5 +1,8 @@
 /* hg_poincare: the returns of each run to a section. */
+#include "model/frame.h"
 #include "numerics/polynomial.h"
+#include "orbit/drift.h"
+#include "survey/grid.h"
 #include "survey/recurrence.h"
 #include "survey/returns.h"
 
@@ -13,7 +16,16 @@ typedef struct {
     const hg_runs *runs;
     const hg_section *section;
     hg_poincare_result *result;
+    hg_frame frame;
+    const struct setting *shared; /* by all runs, if only their starts differ */
 } poincare;
+
+/* What the points of a run are compared by. */
+typedef struct setting {
+    hg_scales scales;
+    hg_shifts shifts;
+    const double *speeds; /* of the frame */
+} setting;
 
 typedef struct {
     hg_returns returns;
@@ -31,17 +43,51 @@ static double *points_of(const poincare *job, const hg_member *member) {
     return &job->result->points[member->run * job->section->points * job->result->width];
 }
 
+static setting setting_for(hg_context *context, const poincare *job, const double *parameters) {
+    const hg_shifts shifts = hg_shifts_for_orbits(context, job->frame.model, parameters);
+    return (setting){hg_model_scales(context, job->frame.model, parameters),
+                     hg_whole_turns(context, &shifts),
+                     hg_frame_speeds(context, &job->frame, parameters)};
+}
+
+/* In scratch memory: the rows of t and the state, with the travel of the frame taken out. */
+static const double *points_in_frame(const poincare *job, const hg_member *member, size_t count,
+                                     const double *speeds) {
+    const size_t width = job->result->width;
+    if (job->frame.speeds == NULL) {
+        return points_of(job, member);
+    }
+    double *const rows = HG_SCRATCH(member->context, double, count *width);
+    memcpy(rows, points_of(job, member), count * width * sizeof *rows);
+    for (size_t k = 0; k < count; k++) {
+        hg_add_scaled(&rows[k * width + 1], -rows[k * width], speeds, job->model->state_count);
+    }
+    return rows;
+}
+
+/* Also writes the drift. */
 static int period_of(const poincare *job, const hg_member *member, size_t count) {
     const int size = job->model->state_count;
+    const size_t width = job->result->width;
     const hg_mark mark = hg_scratch_mark(member->context);
-    const hg_scales own = hg_model_scales(member->context, job->model, member->parameters);
+    const setting own =
+        job->shared != NULL ? *job->shared : setting_for(member->context, job, member->parameters);
     double scales[HG_MAX_STATES];
     memcpy(scales, member->flow->peaks, (size_t)size * sizeof *scales);
-    hg_remove_offsets(&own, scales, size);
-    hg_complete_scales(scales, size);
+    hg_remove_offsets(&own.scales, scales, size);
+    hg_remove_drifts(job->model, &own.scales, &own.shifts, own.speeds, scales);
+    const hg_metric metric = hg_metric_of(&own.shifts, scales);
+    const double *const rows = points_in_frame(job, member, count, own.speeds);
+    const int period = hg_repeats_after(&metric, rows + 1, count, width);
+    if (period > 0) {
+        const double *const last = &rows[(count - 1) * width];
+        const double *const before = last - (size_t)period * width;
+        double *const drift = &job->result->drift[member->run * (size_t)size];
+        hg_drift_between(&metric, before + 1, last + 1, drift);
+        hg_add_scaled(drift, last[0] - before[0], own.speeds, size);
+    }
     hg_release(member->context, mark);
-    return hg_repeats_after(&(hg_metric){size, scales, job->result->angles},
-                            points_of(job, member) + 1, count, job->result->width);
+    return period;
 }
 
 static void finish(const poincare *job, hg_member *member) {
@@ -90,10 +136,10 @@ static hg_status begin(void *user, hg_member *member) {
     const poincare *const job = user;
     record *const run = member->memory;
     double period = 0.0;
-    if (!job->model->autonomous) {
+    if (!job->frame.model->autonomous) {
         HG_TRY(hg_model_bind(member->context, job->model, member->parameters, NULL));
         const hg_status status =
-            hg_forcing_period(member->context, job->model, member->parameters, &period);
+            hg_forcing_period(member->context, job->frame.model, member->parameters, &period);
         HG_TRY(job->section->kind == HG_SECTION_PERIOD ? status : HG_OK);
     }
     if (!run->carries || hg_flow_start(member->flow, run->phase * period, run->state) != HG_OK) {
@@ -112,12 +158,30 @@ static void fail(void *user, const hg_member *member) {
     hg_fill_with_nan(points_of(job, member), job->section->points * job->result->width);
 }
 
+/* A speed of zero would hide the frame, so both ends of the grid are tried. */
+static void prepare(hg_context *context, poincare *job) {
+    double *const parameters = HG_SCRATCH(context, double, job->model->parameter_count);
+    size_t points = 0;
+    (void)hg_sweep_size(context, &job->runs->grid, &points);
+    job->frame = (hg_frame){job->model, NULL};
+    for (size_t end = 0; end < 2 && end < points && job->frame.speeds == NULL; end++) {
+        hg_grid_parameters(job->model, &job->runs->grid, end == 0 ? points - 1 : 0, parameters);
+        job->frame = hg_find_frame(context, job->model, parameters);
+    }
+    if (points == 1 && hg_model_bind(context, job->model, parameters, NULL) == HG_OK) {
+        setting *const shared = HG_SCRATCH(context, setting, 1);
+        *shared = setting_for(context, job, parameters);
+        job->shared = shared;
+    }
+}
+
 static hg_status run_all(hg_context *context, void *arguments) {
     poincare *const job = arguments;
     hg_poincare_result *const result = job->result;
     const size_t size = (size_t)job->model->state_count;
-    HG_TRY(hg_check_section(context, job->model, job->section));
     HG_TRY(hg_run_count(context, job->runs, &result->count));
+    prepare(context, job);
+    HG_TRY(hg_check_section(context, job->frame.model, job->section));
     if (job->section->points == 0) {
         return hg_fail(context, HG_OPTION, "Points must be at least 1.");
     }
@@ -125,6 +189,8 @@ static hg_status run_all(hg_context *context, void *arguments) {
     result->points = hg_keep_for_runs(context, result->count,
                                       (double)job->section->points * (double)result->width);
     result->period = hg_keep_for_runs(context, result->count, 1.0);
+    result->drift = hg_keep_for_runs(context, result->count, (double)size);
+    hg_fill_with_nan(result->drift, result->count * size);
     result->failed = HG_KEEP(context, bool, result->count);
     result->angles = hg_find_angles(context, job->model, &job->runs->grid);
     const hg_run_hooks hooks = {begin,
@@ -140,5 +206,7 @@ static hg_status run_all(hg_context *context, void *arguments) {
 hg_status hg_poincare(hg_context *context, const hg_model *model, const hg_runs *runs,
                       const hg_section *section, hg_poincare_result *result) {
     *result = (hg_poincare_result){0};
-    return hg_protect(context, run_all, &(poincare){model, runs, section, result});
+    return hg_protect(
+        context, run_all,
+        &(poincare){.model = model, .runs = runs, .section = section, .result = result});
 }

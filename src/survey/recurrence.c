@@ -3,6 +3,7 @@
 #include "model/invariance.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { LONGEST_LAG = 1024, LEAST_PAIRS = 8 };
 
@@ -14,13 +15,34 @@ static const double LEAST_SWING = 1e-5; /* of the offset, whose rounding must pa
 static const double ALTERNATION = 1e3;
 
 double hg_distance(const hg_metric *metric, const double *a, const double *b) {
+    double gaps[HG_MAX_STATES];
+    for (int i = 0; i < metric->size; i++) {
+        gaps[i] = a[i] - b[i];
+    }
+    if (metric->shifts->count > 0) {
+        hg_reduce_by_shifts(metric->shifts, gaps, NULL);
+    }
     double largest = 0.0;
     for (int i = 0; i < metric->size; i++) {
-        const double gap = metric->angles[i] ? remainder(a[i] - b[i], 2.0 * HG_PI) : a[i] - b[i];
-        const double share = fabs(gap) / (metric->angles[i] ? HG_PI : metric->scales[i]);
+        const double share = fabs(gaps[i]) / metric->scales[i];
         largest = share > largest ? share : largest;
     }
     return largest;
+}
+
+void hg_drift_between(const hg_metric *metric, const double *from, const double *to,
+                      double *drift) {
+    const hg_shifts *const shifts = metric->shifts;
+    double amounts[HG_MAX_STATES];
+    for (int i = 0; i < metric->size; i++) {
+        drift[i] = to[i] - from[i];
+    }
+    hg_reduce_by_shifts(shifts, drift, amounts);
+    for (int k = 0; k < shifts->slides; k++) {
+        amounts[k] *= fabs(amounts[k]) > SAME_STATE * metric->scales[shifts->pivots[k]];
+    }
+    memset(drift, 0, (size_t)metric->size * sizeof *drift);
+    hg_add_shifts(shifts, 1.0, amounts, drift);
 }
 
 /* Over the last pairs of states that are lag apart; it gives up once that is past enough. */
@@ -56,6 +78,21 @@ void hg_remove_offsets(const hg_scales *model_scales, double *peaks, int size) {
     }
 }
 
+void hg_remove_drifts(const hg_model *model, const hg_scales *model_scales, const hg_shifts *shifts,
+                      const double *speeds, double *peaks) {
+    const int n = model->coordinates;
+    const double *const lengths = model_scales->lengths;
+    for (int i = 0; i < model->state_count && (shifts->slides > 0 || speeds != NULL); i++) {
+        bool drifts = speeds != NULL && speeds[i] != 0.0;
+        for (int k = 0; k < shifts->slides; k++) {
+            drifts = drifts || hg_shift_move(shifts, k)[i] != 0.0;
+        }
+        if (drifts) {
+            peaks[i] = fmin(peaks[i], lengths[i] * (i < n ? peaks[n + i] / lengths[n + i] : 1.0));
+        }
+    }
+}
+
 void hg_complete_scales(double *scales, int size) {
     double largest = 0.0;
     for (int i = 0; i < size; i++) {
@@ -64,6 +101,18 @@ void hg_complete_scales(double *scales, int size) {
     for (int i = 0; i < size; i++) {
         scales[i] = scales[i] > 0.0 ? scales[i] : (largest > 0.0 ? largest : 1.0);
     }
+}
+
+hg_metric hg_metric_of(const hg_shifts *shifts, double *scales) {
+    const int size = shifts->states;
+    hg_complete_scales(scales, size);
+    for (int k = shifts->slides; k < shifts->count; k++) {
+        for (int i = 0; i < size; i++) {
+            const double step = fabs(hg_shift_move(shifts, k)[i]);
+            scales[i] = step > 0.0 ? 0.5 * step : scales[i];
+        }
+    }
+    return (hg_metric){size, scales, shifts};
 }
 
 /* A parameter that differs among the runs may have any value. */

@@ -19,7 +19,7 @@ typedef struct {
     hg_rider rider; /* the end, and the steps that visit must see; at first none */
     size_t events;  /* counted against max_events */
     bool done;      /* set by begin or visit */
-    void *memory;   /* the hooks', left as the last run left it */
+    void *memory;   /* for the hooks: left as the last run left it */
 
     bool warned;
 } hg_member;

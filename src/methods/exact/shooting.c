@@ -1,7 +1,9 @@
 /* Shooting as a method of hg_solve, and as the reference for the others. */
 #include "methods/exact/shooting.h"
 #include "methods/balance/outcome.h"
+#include "orbit/drift.h"
 #include "orbit/free.h"
+#include "orbit/going_round.h"
 #include "orbit/modes.h"
 #include "orbit/search.h"
 #include "orbit/steady.h"
@@ -52,6 +54,9 @@ static hg_status find_free(hg_shooter *shooter, const hg_problem *problem, hg_po
                                       "Amplitude instead, or use hg_simulate.")
                             : hg_find_limit_cycle(shooter, options->guess, point);
     }
+    if (shooter->shifts.slides > 0 || problem->drift != NULL) {
+        return hg_find_limit_cycle(shooter, problem->start, point);
+    }
     if (hg_first_order_count(model) > 0 || model->reset_count > 0) {
         return hg_find_free_near(shooter, problem->start, NAN, point) && point->floquet.all.stable
                    ? HG_OK
@@ -88,6 +93,16 @@ static double error_estimate(const hg_shooter *shooter, const hg_point *point) {
     return gain * fmax(shooter->curve.mismatch, HG_ROUNDING);
 }
 
+/* Every state of a conservative rotation in the plane is on one, so it starts at the guess. */
+static hg_status start_at_guess(hg_shooter *shooter, const double *guess, hg_point *point) {
+    hg_shooter_place(shooter, guess, 0.0, point->omega, point->z);
+    HG_TRY(hg_find_near_return(shooter, point->z));
+    HG_TRY(hg_shooter_measure(shooter, point));
+    memcpy(point->start, point->z, (size_t)shooter->curve.states * sizeof *guess);
+    shooter->shot.lead = shooter->shot.offset[0] = 0.0;
+    return hg_shooter_lay_plane(shooter, point);
+}
+
 hg_status hg_shooting(hg_context *context, const hg_problem *problem, hg_solution *solution) {
     hg_shooter *const shooter = new_shooter(context, problem);
     hg_point point = hg_point_new(&shooter->curve);
@@ -97,7 +112,13 @@ hg_status hg_shooting(hg_context *context, const hg_problem *problem, hg_solutio
     } else {
         HG_TRY(find_free(shooter, problem, &point));
     }
+    if (shooter->type == HG_CONSERVATIVE && shooter->shot.turns && hg_is_simple(problem->model) &&
+        problem->options->guess != NULL) {
+        HG_TRY(start_at_guess(shooter, problem->options->guess, &point));
+    }
     HG_TRY(shooter->curve.kind->evaluate(&shooter->curve, point.z, point.scales));
+    solution->drifts = hg_shot_drifts(shooter);
+    solution->slides = shooter->shifts.slides;
     memcpy(problem->start, point.start, (size_t)problem->model->state_count * sizeof(double));
     solution->omega = problem->forcing > 0.0 ? problem->forcing : point.omega;
     solution->amplitude = shooter->type == HG_FORCED ? point.amplitude[0] : point.start[0];
@@ -165,6 +186,7 @@ static hg_status find_reference(hg_context *context, const hg_problem *problem,
         HG_TRY(hg_find_limit_cycle(shooter, problem->start, &point));
     }
     solution->omega_exact = problem->forcing > 0.0 ? problem->forcing : point.omega;
+    solution->slides = shooter->shifts.slides;
     keep_stability(context, problem, &point, &solution->stability);
     if (shooter->type != HG_FORCED && !hg_is_simple(problem->model)) {
         test_closure(shooter, problem, solution, &point);
