@@ -20,6 +20,10 @@ BUILD ?= build
 VERSION := $(shell sed -n 's/.*HG_VERSION "\(.*\)"/\1/p' include/hgosc/context.h)
 ON_ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
 RUN_OCTAVE = $(OCTAVE) --norc --no-history --quiet
+# octave-cli has no toolkit with controls.
+WINDOW_OCTAVE = $(OCTAVE:%-cli=%) --no-gui --norc --no-history --quiet
+HAS_SCREEN = $(shell command -v xvfb-run >/dev/null && command -v xdotool)
+ON_SCREEN = xvfb-run -a -s '-screen 0 1200x860x24' $(WINDOW_OCTAVE)
 
 # Gives the flag if the compiler can build a program with it.
 if_supported = $(shell mkdir -p $(BUILD) && echo 'int main(void) { return 0; }' | \
@@ -48,9 +52,10 @@ MEX = m/private/hg_core.mex
 chosen = $(if $(ONLY),$(foreach file,$(1),$(if $(findstring $(ONLY),$(file)),$(file))),$(1))
 tests = $(call chosen,$(wildcard tests/*/test_*.$(1) tests/*/*/test_*.$(1)))
 C_TESTS = $(patsubst %.c,$(BUILD)/%,$(call tests,c))
-OCTAVE_TESTS = $(call tests,m)
+OCTAVE_TESTS = $(filter-out $(if $(HAS_SCREEN),,tests/window/%),$(call tests,m))
 # They start first, so that the cores finish together.
-SLOW_TESTS = tests/docs/% tests/ode/% %/test_paper.m %/test_process.m %/test_response.m
+SLOW_TESTS = tests/docs/% tests/ode/% tests/window/% \
+    %/test_paper.m %/test_process.m %/test_response.m
 
 .PHONY: all library packages demo test check check-c lint gallery dist install clean FORCE
 .DELETE_ON_ERROR:
@@ -108,7 +113,9 @@ test:
 	@$(MAKE) --no-print-directory $(ON_ALL_CORES) check
 
 check: $(C_TESTS) $(if $(strip $(OCTAVE_TESTS)),$(MEX))
-	@OCTAVE='$(RUN_OCTAVE)' sh tests/support/run.sh $(filter $(SLOW_TESTS),$(OCTAVE_TESTS)) \
+	@$(if $(HAS_SCREEN),:,echo 'Without xvfb-run and xdotool, tests/window is left out.')
+	@OCTAVE='$(RUN_OCTAVE)' WINDOW_OCTAVE='$(WINDOW_OCTAVE)' sh tests/support/run.sh \
+	    $(filter $(SLOW_TESTS),$(OCTAVE_TESTS)) \
 	    $(C_TESTS) $(filter-out $(SLOW_TESTS),$(OCTAVE_TESTS))
 
 check-c: $(C_TESTS)
@@ -122,6 +129,7 @@ lint:
 
 gallery: $(MEX)
 	$(RUN_OCTAVE) --path "$(CURDIR)/m" --path "$(CURDIR)/docs" --eval "draw_pictures('$(ONLY)')"
+	$(if $(call chosen,docs/tutorial.md),$(ON_SCREEN) --path m --path docs --eval "draw_window()")
 
 PACKAGE = hgosc-$(VERSION)
 dist:

@@ -16,3 +16,4 @@ bench: $(MEX) $(BUILD)/bench/rk8pd
 	@$(RUN_OCTAVE) --path m --path bench --path tests/support --eval "bench_structures()"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_runs('$(PYTHON)')"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_lanes('$(RELEASE)')"
+	@$(if $(HAS_SCREEN),$(ON_SCREEN) --path m --path bench --eval "bench_explore()")

@@ -76,22 +76,6 @@ function save_picture(file)
     fprintf('%-36s %3.0f kB\n', found.name, found.bytes / 1000);
 end
 
-function [index, palette] = few_colours(pixels, count)
-    % Each next colour is one that is both common and far from those taken.
-    [colours, ~, kind] = unique(reshape(pixels, [], 3), 'rows');
-    weight = sqrt(accumarray(kind, 1));
-    [distance, nearest] = deal(repmat(3 * 256^2, size(weight)), ones(size(weight)));
-    palette = zeros(count, 3);
-    for k = 1:count
-        [~, next] = max(weight .* distance);
-        palette(k, :) = colours(next, :);
-        to_next = sum((colours - palette(k, :)).^2, 2);
-        nearest(to_next < distance) = k;
-        distance = min(distance, to_next);
-    end
-    index = reshape(nearest(kind), size(pixels, 1), []);
-end
-
 function leave(start, scratch)
     close('all');
     cd(start);

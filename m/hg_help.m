@@ -36,6 +36,7 @@ function hg_help(name)
     %     hg_deval      - The same for the struct of hg_ode, as MATLAB's deval
     %     hg_formula    - A solution as a formula
     %     hg_plot       - The picture of any result
+    %     hg_explore    - A window with a slider for each parameter
     %     hg_print      - A figure as PDF or PNG, for a paper
     %     hg_export     - A table as CSV
     %

@@ -51,29 +51,11 @@ function varargout = hg_plot(varargin)
     %   See also HG_PRINT, HG_SOLVE, HG_SIMULATE, HG_COMPARE, HG_RESPONSE, HG_EXPORT.
 
     [ax, inputs] = take_axes(hgosc.input.plain_options(varargin));
-    if isempty(inputs)
-        inputs = {[]};
-    end
-    if numel(inputs) > 1 && isnumeric(inputs{1}) && isnumeric(inputs{2})
-        inputs = [{struct('x', inputs(1), 'y', inputs(2))}, inputs(3:end)];
-        kind = 'data';
-    elseif hgosc.ode.is_solution(inputs{1})
-        [kind, inputs{1}] = ode_kind(inputs{1});
-    else
-        kind = result_kind(inputs{1}, 'hg_plot');
-    end
-    result = inputs{1};
-    [compose, names, views] = hgosc.picture.views_of(kind);
-
-    chosen = views{1};
-    pairs = inputs(2:end);
-    if mod(numel(pairs), 2) == 1 && ~isstruct(pairs{1})
-        chosen = hgosc.input.choose_name(pairs{1}, views, 'view');
-        pairs(1) = [];
-    end
-    options = hgosc.input.take_options(pairs, [names, {'Label', 'Color', 'Parent'}]);
-    if any(strcmp(names, 'Coordinates'))
-        options.Coordinates = chosen_coordinates(options, result(1), chosen);
+    % The picture is complete before the axes are touched, so that an error leaves them alone.
+    host = struct('core', @hg_core, 'kind_of', @result_kind);
+    [picture, options] = hgosc.picture.describe(host, inputs);
+    if isfield(picture, 'guides_within')
+        picture.guides = picture.guides_within(picture.extent{:});
     end
     if isfield(options, 'Parent')
         ax = options.Parent;
@@ -81,30 +63,9 @@ function varargout = hg_plot(varargin)
             raise('hg:option', 'Parent must be the handle of one axes.');
         end
     end
-
-    % A package cannot see the private functions.
-    [options.core, options.kind_of] = deal(@hg_core, @result_kind);
-
-    % The picture is complete before the axes are touched, so that an error leaves them alone.
-    picture = hgosc.picture.restyled(compose(result, chosen, options), options);
-    if ~any(strcmp(kind, {'data', 'ode'}))
-        picture.title = hgosc.picture.heading(result(1));
-    end
-    if isfield(picture, 'note')
-        picture.title = regexprep([picture.title ',  ' picture.note], '^, *', '');
-    end
     [lines, others] = hgosc.draw.layers(ax, picture);
     varargout = {lines, others};
     varargout = varargout(1:min(nargout, 2));
-end
-
-function [kind, result] = ode_kind(result)
-    % Its run has more to show, unless that goes another way or further.
-    hg_deval(result, []);
-    [kind, run] = deal('ode', result.idata.run);
-    if ~isempty(run) && result.idata.sense > 0 && run.end_time == result.x(end)
-        [kind, result] = deal(result_kind(run, 'hg_plot'), run);
-    end
 end
 
 function [ax, inputs] = take_axes(inputs)
@@ -122,22 +83,4 @@ end
 function yes = is_axes(value)
     yes = isscalar(value) && (isnumeric(value) || isobject(value)) && ishghandle(value) && ...
           strcmp(get(value, 'Type'), 'axes');
-end
-
-function chosen = chosen_coordinates(options, result, view)
-    if isfield(result, 'solver')
-        count = size(result.y, 1);
-    elseif strcmp(view, 'state') && isfield(result, 'y')
-        count = size(result.y, 2);
-    else
-        count = numel(result.model.coordinates) * (1 + strcmp(view, 'state'));
-    end
-    chosen = 1:min(count, 4);
-    if isfield(options, 'Coordinates')
-        chosen = options.Coordinates;
-        if ~(isnumeric(chosen) && ~isempty(chosen) && all(ismember(chosen(:), 1:count)))
-            raise('hg:option', 'Coordinates must be whole numbers from 1 to %d.', count);
-        end
-        chosen = double(chosen(:).');
-    end
 end

@@ -4,6 +4,9 @@ function width = show_progress(name, fraction, seconds, width)
     %   lasted a while also shows a line, of which WIDTH characters are on the screen. SECONDS = 0
     %   erases it.
 
+    if seconds > 0
+        hgosc.time_limit();
+    end
     line = '';
     if seconds > 2 && (width > 0 || is_interactive())
         if isnan(fraction)

@@ -3,7 +3,7 @@ function sweep = comparison_sweep(model, p, options)
     %   SWEEP has the parsed model, the name and the values of the swept quantity, and a handle
     %   inputs that gives the arguments of hg_freq for any values of it.
 
-    of_model = {'Barrier', 'Restitution', 'Reset', 'Tables'};
+    of_model = {'Barrier', 'Restitution', 'Friction', 'Reset', 'Tables'};
     [model_options, options] = hgosc.input.take_options(options, of_model);
     [given, options] = hgosc.input.take_options(options, {'Amplitude'});
     model = hg_model(model, model_options);

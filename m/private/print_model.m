@@ -14,7 +14,7 @@ function print_model(model, parameters)
         if ~isempty(model.restitution)
             restitution = model.restitution{min(k, end)};
         end
-        barriers{k} = [barriers{k} ', restitution ' restitution];
+        barriers{k} = [barriers{k} ', restitution ' restitution friction_words(model, k)];
     end
     print_lines('barrier', barriers);
     tables = fieldnames(model.tables)';
@@ -36,5 +36,19 @@ function print_model(model, parameters)
     end
     if ~isempty(names)
         print_lines('parameters', {strjoin(names, ', ')});
+    end
+end
+
+function words = friction_words(model, k)
+    words = '';
+    if ~isfield(model, 'friction') || k > size(model.friction, 1) || isempty(model.friction{k, 1})
+        return
+    end
+    words = [', friction ' model.friction{k, 1}];
+    % Those of a structure are directions.
+    slips = model.friction(k, 2:end);
+    slips = slips(cellfun(@(slip) ischar(slip) && ~isempty(slip), slips));
+    if ~isempty(slips)
+        words = [words ' on ' strjoin(slips, ' and ')];
     end
 end

@@ -8,8 +8,9 @@ function test_blocks_of_the_manual()
 end
 
 function test_examples_in_help_texts()
-    % That of hg_paper is slow, and has a test of its own.
-    run_all(setdiff(files_like('m/*.m'), files_like('m/hg_paper.m')), @help_example);
+    % That of hg_paper is slow, and that of hg_explore needs a screen. They have tests of their own.
+    apart = [files_like('m/hg_paper.m'); files_like('m/hg_explore.m')];
+    run_all(setdiff(files_like('m/*.m'), apart), @help_example);
 end
 
 function test_example_scripts()
@@ -43,6 +44,31 @@ function test_links_of_the_manual_lead_somewhere()
             assert(exist(target, 'file') > 0, '%s links to %s', page{1}, link{1}{1});
         end
     end
+end
+
+function test_no_page_of_the_reference_is_long()
+    for page = [files_like('docs/reference.md'); files_like('docs/reference/*.md')].'
+        assert(numel(fileread(page{1})) <= 20000, '%s has more than 20 KB', page{1});
+    end
+end
+
+function test_cited_sources_are_listed()
+    % A citation is "Name (year)", "Name and Name (year)" or "Name and others (year)".
+    listed = strrep(strrep(fileread(char(files_like('docs/references.md'))), ...
+                           char([195, 182]), 'o'), char([195, 188]), 'u');
+    files = [files_like('src/*/*.[ch]'); files_like('src/*/*/*.[ch]')];
+    citation = '([A-Z][a-zA-Z]+)(?: and others)?(?: \(|, )(19\d\d|20\d\d)\)';
+    count = 0;
+    for file = files.'
+        text = regexprep(fileread(file{1}), '\n \* ', ' ');
+        for found = regexp(text, citation, 'tokens')
+            entry = ['\n\|[^|]*' found{1}{1} '[^|]*\(' found{1}{2} '\)'];
+            assert(~isempty(regexp(listed, entry, 'once')), '%s cites %s (%s)', file{1}, ...
+                   found{1}{:});
+            count = count + 1;
+        end
+    end
+    assert(count > 10);
 end
 
 function pages = manual_pages()

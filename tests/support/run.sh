@@ -16,6 +16,10 @@ run_one() {
     fi
     start=$(date +%s)
     case $test in
+    tests/window/*.m) # on a screen of its own, in the Octave that has the qt toolkit
+        XDG_RUNTIME_DIR=$(dirname "$log") $limit xvfb-run -a -s '-screen 0 1200x860x24' \
+            $WINDOW_OCTAVE --path "$PWD/m" --path "$PWD/tests/support" \
+            --eval "exit(run_test_file('$test'))" ;;
     *.m) $limit $OCTAVE --path "$PWD/m" --path "$PWD/tests/support" \
         --eval "exit(run_test_file('$test'))" ;;
     *) CMOCKA_MESSAGE_OUTPUT=TAP LOCPATH=$(dirname "$test") $limit "$test" ;;

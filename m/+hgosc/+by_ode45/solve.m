@@ -2,11 +2,15 @@ function sol = solve(core, model, p, options)
     % SOLVE  The method 'ode45' of hg_solve: one cycle by the host's own integrator.
     %   The exact solution only says what kind of motion there is, and gives the error.
 
-    known = hgosc.input.take_options(options, ...
-                                     {'RelTol', 'AbsTol', 'Tol', 'Amplitude', 'Guess', 'Mode', ...
-                                      'Barrier', 'Restitution', 'Reset', 'Tables'});
+    names = {'RelTol', 'AbsTol', 'Tol', 'Amplitude', 'Guess', 'Mode', ...
+             'Barrier', 'Restitution', 'Friction', 'Reset', 'Tables'};
+    known = hgosc.input.take_options(options, names);
     [given, options] = hgosc.input.take_options({known}, {'RelTol', 'AbsTol', 'Tol'});
     given = checked_tolerances(given);
+    if isfield(model, 'friction') || (isfield(known, 'Friction') && ~isempty(known.Friction))
+        hgosc.refuse('hg:notApplicable', ...
+                     'The method ode45 takes no Friction at a barrier. Use ''Method'', ''exact''.');
+    end
     sol = hg_solve(model, p, options{:}, 'Method', 'exact');
     start = starting_state(sol);
     system = hgosc.by_ode45.oscillator(core, sol.model, sol.parameters, start(1), given);

@@ -11,7 +11,11 @@ function [text, interpreter] = typeset(text, style)
 
     [words, between] = regexp(text, '\^(-?[\d.]+|[a-zA-Z]\w*)?|[a-zA-Z_]\w*|[<>]=|\*', ...
                               'match', 'split');
-    words = cellfun(@(word) symbol(word, style), words, 'UniformOutput', false);
+    % Most words need nothing, and a window sets many in each redraw.
+    plain = ~cellfun('isempty', regexp(words, '^[a-zA-Z]+$', 'once'));
+    for k = find(~plain | ismember(words, [greek_letters(), {'eps', 'times'}]))
+        words{k} = symbol(words{k}, style);
+    end
     text = [between; words, {''}];
     text = [text{:}];
     interpreter = 'none';
@@ -54,13 +58,16 @@ function text = symbol(word, style)
     end
 end
 
-function text = greek(name)
+function letters = greek_letters()
     letters = {'alpha', 'beta', 'gamma', 'delta', 'epsilon', 'zeta', 'eta', 'theta', 'kappa', ...
                'lambda', 'mu', 'nu', 'xi', 'pi', 'rho', 'sigma', 'tau', 'phi', 'chi', 'psi', ...
                'omega', 'Gamma', 'Delta', 'Theta', 'Lambda', 'Sigma', 'Phi', 'Psi', 'Omega'};
+end
+
+function text = greek(name)
     name = regexprep(name, '^eps$', 'epsilon');
     text = '';
-    if any(strcmp(name, letters))
+    if any(strcmp(name, greek_letters()))
         text = ['{\' name '}'];
     end
 end

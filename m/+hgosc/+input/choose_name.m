@@ -5,15 +5,14 @@ function name = choose_name(text, names, what)
     if isstring(text) && isscalar(text)
         text = char(text);
     end
-    choices = strjoin(names, ', ');
     if ~ischar(text) || ~isrow(text)
-        hgosc.refuse('hg:option', 'The %s must be text, one of: %s.', what, choices);
+        hgosc.refuse('hg:option', 'The %s must be text, one of: %s.', what, strjoin(names, ', '));
     end
     known = strcmpi(text, names);
     if ~any(known)
         text = text(1:min(end, 40));
         hgosc.refuse('hg:option', 'There is no %s ''%s'' here.%s The choices: %s.', ...
-                     what, text, suggestion(lower(text), names), choices);
+                     what, text, suggestion(lower(text), names), strjoin(names, ', '));
     end
     name = names{known};
 end

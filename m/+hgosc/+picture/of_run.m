@@ -39,7 +39,9 @@ function picture = of_run(result, view, options)
         if isequal({series.label}, names.x(1))
             series.label = 'motion';
         end
-        picture.guides = hgosc.picture.surface_guides(options.core, result, planes, x, y);
+        picture.guides_within = ...
+            @(x, y) hgosc.picture.surface_guides(options.core, result, planes, x, y);
+        picture.extent = {x, y};
     else
         picture.x_bounds = span;
         if strcmp(view, 'waveform') && ~isempty(result.model.barriers)

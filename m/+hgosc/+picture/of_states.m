@@ -14,8 +14,9 @@ function picture = of_states(result, samples, view, options)
                                           'motion', 1);
         picture = struct('series', series, 'x_label', names{chosen(1)}, ...
                          'y_label', names{chosen(2)});
-        picture.guides = hgosc.picture.surface_guides(options.core, result, chosen(1:2), ...
-                                                      series.x, series.y);
+        picture.guides_within = ...
+            @(x, y) hgosc.picture.surface_guides(options.core, result, chosen(1:2), x, y);
+        picture.extent = {series.x, series.y};
         return
     end
     series = [];

@@ -74,6 +74,10 @@ function points = spanning(values, count, margin)
 end
 
 function [g, is_barrier] = surfaces_at(core, source, points)
+    if source.plane(2) == 0
+        % A lone state is drawn against its rate, in which no surface lies.
+        [source.plane, points] = deal(source.plane([1, 1]), points(:, [1, 1]));
+    end
     g = [];
     for first = 1:10000:size(points, 1)
         rows = first:min(first + 9999, size(points, 1));

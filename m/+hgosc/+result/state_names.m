@@ -4,15 +4,17 @@ function [positions, velocities, others, columns] = state_names(model)
     %   names their rates.
 
     positions = model.coordinates(:).';
-    velocities = strcat(positions, '_dot');
+    velocities = regexprep(positions, '(.)$', '$1_dot');
     [others, columns] = deal(cell(1, 0), zeros(1, 0));
     if isfield(model, 'velocities') && numel(model.states) > numel(positions)
         typed = cellfun('isempty', strfind(model.velocities, ''''));
         velocities(typed) = model.velocities(typed);
-        columns = find(~ismember(model.states(:).', [positions, model.velocities(:).']));
-        others = reshape(model.states(columns), 1, []);
+        if numel(model.states) > numel(positions) + numel(model.velocities)
+            columns = find(~ismember(model.states(:).', [positions, model.velocities(:).']));
+            others = reshape(model.states(columns), 1, []);
+        end
     end
-    if isequal(velocities, {'x_dot'}) && ~any(strcmp([model.parameters(:).', others], 'v'))
+    if all(strcmp(velocities, 'x_dot')) && ~any(strcmp([model.parameters(:).', others], 'v'))
         velocities = {'v'};
     end
 end

@@ -1,0 +1,165 @@
+function problem = with_defaults(problem, ranges)
+    % WITH_DEFAULTS  Give a problem the start, the time and the ranges that the user has not.
+    %   They are found by short trial runs, since a model may be in any units.
+
+    problem.forced = is_forced(problem);
+    if isempty(problem.start)
+        problem.start = some_start(problem);
+    else
+        problem.start = completed_start(problem);
+    end
+    if isempty(problem.time)
+        problem.time = some_time(problem);
+    end
+    problem.ranges = zeros(numel(problem.names), 2);
+    for k = 1:numel(problem.names)
+        name = problem.names{k};
+        if isfield(ranges, name)
+            range = ranges.(name);
+        else
+            range = some_range(problem, name);
+        end
+        problem.ranges(k, :) = [min(range(1), problem.p.(name)), max(range(2), problem.p.(name))];
+    end
+end
+
+function yes = is_forced(problem)
+    % The core reads that from the tape, when it is asked for a section by the forcing's period.
+    inputs = [{problem.source, problem.p, zeros(1, numel(problem.model.states)), 'Skip', 0, ...
+               'Points', 1}, problem.options];
+    [~, ~, failure] = hgosc.explore.attempt(@hg_poincare, inputs, 0);
+    yes = isempty(failure) || isempty(strfind(failure.message, 'has no forcing'));
+end
+
+function [motion, failure] = trial(problem, time)
+    inputs = [{problem.source, problem.p, [0, time], problem.start, 'MaxEvents', 300}, ...
+              problem.options];
+    [motion, ~, failure] = hgosc.explore.attempt(@hg_simulate, inputs, min(problem.limit, 0.5));
+end
+
+function start = completed_start(problem)
+    start = problem.start;
+    count = numel(problem.model.states);
+    if numel(start) < count
+        [~, failure] = trial(problem, 1e-9);
+        if ~isempty(failure) && strcmp(failure.identifier, 'hg:argument')
+            hgosc.refuse('hg:option', 'Start must have %d numbers, not %d.', count, numel(start));
+        end
+        start(count) = 0;
+    end
+end
+
+function start = some_start(problem)
+    % Rest, or one coordinate displaced, or all in a row: the first that the barriers allow, and
+    % from which something happens.
+    model = problem.model;
+    [~, places] = ismember(model.coordinates, model.states);
+    shapes = zeros(2, numel(model.states));
+    shapes(1, places(1)) = 1;
+    shapes(2, places) = 1:numel(places);
+    starts = kron([1; -1; 0.5; -0.5; 2; -2; 0.1; -0.1; 10; -10; 0.001; -0.001; 100; -100], shapes);
+    rest = zeros(size(model.states(:).'));
+    if problem.forced
+        starts = [rest; starts];
+    end
+    starts = unique([starts; rest], 'rows', 'stable');
+    [start, allowed] = deal(starts(1, :), false);
+    for k = 1:size(starts, 1)
+        problem.start = starts(k, :);
+        [motion, failure] = trial(problem, 1e-9);
+        if isempty(failure) && motion.complete
+            if ~allowed
+                [start, allowed] = deal(problem.start, true);
+            end
+            if moves(problem)
+                start = problem.start;
+                return
+            end
+        elseif ~isempty(failure) && strcmp(failure.identifier, 'hg:timeLimit')
+            return
+        end
+    end
+end
+
+function yes = moves(problem)
+    % A load may begin late. A run that is too slow to finish is not at rest.
+    for time = [1e-6, 1e-2, 100]
+        motion = trial(problem, time);
+        yes = isempty(motion) || any(max(motion.y, [], 1) > min(motion.y, [], 1));
+        if yes
+            return
+        end
+    end
+end
+
+function time = some_time(problem)
+    % Some turns of the motion, or until it has settled or stops.
+    wanted = 10 + 20 * (problem.forced || numel(problem.start) > 2);
+    time = [];
+    for span = 10.^(-9:9)
+        [motion, failure] = trial(problem, span);
+        if ~isempty(failure)
+            if strcmp(failure.identifier, 'hg:timeLimit')
+                time = span / 10;
+            end
+            break
+        end
+        [swing, k] = max(max(motion.x, [], 1) - min(motion.x, [], 1));
+        x = motion.x(:, k);
+        moving = find(abs(diff(x)) > 1e-6 * swing + 100 * eps * max(abs(x)));
+        turns = moving(diff(sign(x(moving + 1) - x(moving))) ~= 0);
+        unsettled = find(abs(x - x(end)) > 0.002 * swing, 1, 'last');
+        if numel(turns) >= wanted
+            time = motion.t(turns(wanted));
+        elseif ~motion.complete
+            time = motion.end_time;
+        elseif ~isempty(moving) && motion.t(unsettled + 1) < 0.3 * span
+            time = 1.3 * motion.t(unsettled + 1);
+        end
+        if ~isempty(time)
+            break
+        end
+    end
+    if isempty(time) || time <= 0
+        time = 10;
+    end
+    time = hgosc.explore.rounded(time, time, 2);
+end
+
+function range = some_range(problem, name)
+    % From 0 to twice the value, as far as the model can start: a restitution ends at 1.
+    value = problem.p.(name);
+    range = value + [-1, 1] * (abs(value) + (value == 0));
+    if strcmp(name, 'W') && value > 0
+        range(1) = value / 4;
+    end
+    if numel(problem.names) > 50 || ~can_start(problem, name, value)
+        return
+    end
+    for side = find(arrayfun(@(limit) ~can_start(problem, name, limit), range))
+        [good, bad] = deal(value, range(side));
+        for halving = 1:14
+            middle = (good + bad) / 2;
+            if can_start(problem, name, middle)
+                good = middle;
+            else
+                bad = middle;
+            end
+        end
+        edge = hgosc.explore.rounded(good, diff(range), 3);
+        if ~can_start(problem, name, edge)
+            edge = hgosc.explore.rounded(good + (value - good) / 10, diff(range), 3);
+        end
+        range(side) = edge;
+    end
+    if range(1) >= range(2)
+        range = value + [-1, 1] * (abs(value) + (value == 0));
+    end
+end
+
+function yes = can_start(problem, name, value)
+    % A wall that has moved past the start is no fault of the value.
+    problem.p.(name) = value;
+    [~, failure] = trial(problem, 1e-9 * problem.time);
+    yes = isempty(failure) || any(strcmp(failure.identifier, {'hg:barrier', 'hg:timeLimit'}));
+end

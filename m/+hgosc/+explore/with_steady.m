@@ -1,0 +1,52 @@
+function [script, steady, settled, failure] = with_steady(script, problem, ~)
+    % WITH_STEADY  Add the variable steady: the exact periodic motion to which the start leads.
+    %   If it leads to none, STEADY may be an orbit near the motion, and SETTLED is false.
+    %   With a third input, 'if any', a FAILURE is returned instead of raised, and STEADY is [].
+
+    [steady, settled, failure] = deal([], false, []);
+    try
+        if problem.forced
+            [options, settled] = after_transient(script);
+        else
+            options = {'Guess', {'start'}};
+            if numel(problem.start) > 2
+                options{2} = shortened(script.values.motion.y(end, :), script.values.motion);
+            end
+        end
+        [script, steady] = hgosc.explore.call(script, 'steady', 'hg_solve', {'model'}, {'p'}, ...
+                                              {'options'}, 'Method', 'exact', options{:});
+    catch failure
+        settled = false;
+        if nargin < 3 || ~strncmp(failure.identifier, 'hg:', 3)
+            rethrow(failure);
+        end
+        return
+    end
+    if ~problem.forced
+        % In a plane a motion stays on its own orbit. A limit cycle has one multiplier 1.
+        settled = nnz(abs(steady.multipliers) > 1 - 1e-6) <= 1 || ...
+            isequal(steady.y(1, :), problem.start);
+    end
+    if ~settled
+        script.notes{end + 1} = ['The motion from this start has not settled on the orbit that ' ...
+                                 'is shown as steady; it only passes near it.'];
+    end
+end
+
+function [options, settled] = after_transient(script)
+    % This search is left out of the script, which has its outcome.
+    [searched, section] = hgosc.explore.call(script, 'section', 'hg_poincare', {'model'}, {'p'}, ...
+                                             {'start'}, {'options'}, 'Points', 32);
+    if section.failed
+        error('hg:failedPoints', '%s', searched.notes{end});
+    end
+    options = {'Guess', shortened(reshape(section.y(end, 1, :), 1, []), script.values.motion)};
+    settled = section.period > 0;
+    if section.period > 1
+        options = [options, {'Cycles', section.period}];
+    end
+end
+
+function state = shortened(state, motion)
+    state = hgosc.explore.rounded(state, max(motion.y, [], 1) - min(motion.y, [], 1), 9);
+end
