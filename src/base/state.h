@@ -31,6 +31,8 @@ struct hg_context {
     hg_status abandoned;
     double next_poll;
     double progress;
+    double before_stage; /* the shares of the work outside that which reports its progress */
+    double after_stage;
     int warning_count;
     char message[HG_MESSAGE_SIZE];
     hg_warning warnings[HG_MAX_WARNINGS];

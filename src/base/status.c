@@ -1,4 +1,5 @@
 /* Errors, warnings and interruption. */
+#include "base/stage.h"
 #include "base/state.h"
 
 #include <math.h>
@@ -55,6 +56,7 @@ hg_status hg_protect(hg_context *context, hg_status (*work)(hg_context *, void *
     if (outer == NULL) {
         context->warning_count = 0;
         context->progress = NAN;
+        context->before_stage = context->after_stage = 0.0;
         context->next_poll = 0.0;
     }
     jmp_buf here;
@@ -142,7 +144,13 @@ double hg_seconds(void) {
 }
 
 void hg_set_progress(hg_context *context, double fraction) {
-    context->progress = fraction;
+    context->progress =
+        context->before_stage + fraction * (1.0 - context->before_stage - context->after_stage);
+}
+
+void hg_set_stage(hg_context *context, double from, double length) {
+    context->before_stage = from;
+    context->after_stage = 1.0 - from - length;
 }
 
 void hg_poll(hg_context *context) {
