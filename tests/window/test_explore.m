@@ -111,7 +111,7 @@ function test_every_kind_of_model()
         given = struct('View', row{3}, 'TimeLimit', 60);
         [script, ~, errors] = ...
             hgosc.explore.compute(hgosc.explore.problem_of(host, row{1:2}, given), []);
-        assert(isempty(errors), strjoin(errors));
+        assert(isempty(errors), '%s', strjoin(errors));
         x = script.values.motion.x(:, 1);
         assert(nnz(diff(sign(diff(x)))) >= 4, 'the default run shows no oscillation');
         made = run_text(regexprep(hgosc.explore.text_of(script), '\nfigure;.*', ''));

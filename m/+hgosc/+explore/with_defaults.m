@@ -34,7 +34,7 @@ end
 function [motion, failure] = trial(problem, time)
     inputs = [{problem.source, problem.p, [0, time], problem.start, 'MaxEvents', 300}, ...
               problem.options];
-    [motion, ~, failure] = hgosc.explore.attempt(@hg_simulate, inputs, min(problem.limit, 0.5));
+    [motion, ~, failure] = hgosc.explore.attempt(@hg_simulate, inputs, problem.limit / 4);
 end
 
 function start = completed_start(problem)
@@ -50,8 +50,8 @@ function start = completed_start(problem)
 end
 
 function start = some_start(problem)
-    % Rest, or one coordinate displaced, or all in a row: the first that the barriers allow, and
-    % from which something happens.
+    % Rest or a point near a limit cycle, or one coordinate displaced, or all in a row: the first
+    % that the barriers allow, and from which something happens.
     model = problem.model;
     [~, places] = ismember(model.coordinates, model.states);
     shapes = zeros(2, numel(model.states));
@@ -61,6 +61,8 @@ function start = some_start(problem)
     rest = zeros(size(model.states(:).'));
     if problem.forced
         starts = [rest; starts];
+    else
+        starts = [inside_cycle(problem); starts];
     end
     starts = unique([starts; rest], 'rows', 'stable');
     [start, allowed] = deal(starts(1, :), false);
@@ -78,6 +80,16 @@ function start = some_start(problem)
         elseif ~isempty(failure) && strcmp(failure.identifier, 'hg:timeLimit')
             return
         end
+    end
+end
+
+function start = inside_cycle(problem)
+    start = [];
+    inputs = [{problem.source, problem.p, 'Method', 'exact'}, problem.options];
+    cycle = hgosc.explore.attempt(@hg_solve, inputs, problem.limit / 4);
+    if ~isempty(cycle) && nnz(abs(cycle.multipliers - 1) < 1e-4) == 1
+        [low, high] = deal(min(cycle.y, [], 1), max(cycle.y, [], 1));
+        start = hgosc.explore.rounded(cycle.y(1, :) / 2 + (low + high) / 4, high - low, 2);
     end
 end
 
