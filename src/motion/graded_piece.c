@@ -26,7 +26,7 @@ void hg_piece_init(hg_graded_piece *piece, hg_taylor *taylor, hg_geometry *geome
 
 /* The sine and cosine of an angle that is linear in time. Its change is taken from the ends, since
  * the rounding of a late time would make the nodes look rough. */
-HG_CLONED static void turn(const double *nodes, const double *angle, double *restrict sine) {
+static void turn(const double *nodes, const double *angle, double *restrict sine) {
     enum { TERMS = 9 }; /* for a change of up to 1 either way */
     const double half = 0.5 * (angle[LAST] - angle[0]);
     const double middle[] = {sin(angle[0] + half), cos(angle[0] + half)};
@@ -57,8 +57,7 @@ HG_CLONED static void turn(const double *nodes, const double *angle, double *res
     }
 }
 
-HG_CLONED static void vanishing_power(const double *restrict base, double exponent,
-                                      double *restrict r) {
+static void vanishing_power(const double *restrict base, double exponent, double *restrict r) {
     if (exponent == 1.5) {
         for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
             const double positive = 0.5 * (base[j] + fabs(base[j]));
@@ -73,8 +72,8 @@ HG_CLONED static void vanishing_power(const double *restrict base, double expone
     }
 }
 
-HG_CLONED static void combine(const hg_instruction *step, const double *restrict a,
-                              const double *restrict b, double *restrict r) {
+static void combine(const hg_instruction *step, const double *restrict a, const double *restrict b,
+                    double *restrict r) {
     const double offset = step->action == HG_DO_AFFINE ? step->beta : 0.0; /* b is then zero */
     for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
         r[j] = (step->alpha * a[j] + step->beta * b[j]) + offset;
@@ -86,8 +85,8 @@ static bool is_untouched(const double *base) {
     return fabs(base[0]) + fabs(base[LAST / 2]) + fabs(base[LAST]) < HG_VANISHING_BASE;
 }
 
-void hg_piece_points(const hg_graded_piece *piece, const hg_program *program, double *rows,
-                     bool again) {
+HG_CLONED void hg_piece_points(const hg_graded_piece *piece, const hg_program *program,
+                               double *rows, bool again) {
     for (int i = 0; i < program->length; i++) {
         const hg_instruction *const step = &program->code[i];
         const double *const a = hg_node_row(rows, step->left);

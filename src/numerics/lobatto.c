@@ -8,6 +8,8 @@
 
 enum { LAST = HG_LOBATTO_NODES - 1 };
 
+_Static_assert((LAST - 2) % 4 == 0, "mean_size takes the others in fours");
+
 /* T_k(2 s - 1) = 2 (2 s - 1) T_(k-1) - T_(k-2), in whole numbers that a double holds. */
 static void fill_powers(hg_lobatto *grid) {
     grid->to_powers[0][0] = 1.0;
@@ -55,10 +57,13 @@ HG_CLONED void hg_lobatto_integrate(const hg_lobatto *grid, const double *values
     }
 }
 
+/* In four sums, which vectorise. The entry that pads the list is left out. */
 static inline double mean_size(const double *values) {
-    double sums[] = {0.0, 0.0, 0.0, 0.0};
-    for (int j = 0; j < HG_LOBATTO_ROOM; j++) {
-        sums[j % 4] += j <= LAST ? fabs(values[j]) : 0.0;
+    double sums[] = {fabs(values[LAST - 2]), fabs(values[LAST - 1]), fabs(values[LAST]), 0.0};
+    for (int j = 0; j < LAST - 2; j += 4) {
+        for (int k = 0; k < 4; k++) {
+            sums[k] += fabs(values[j + k]);
+        }
     }
     return ((sums[0] + sums[2]) + (sums[1] + sums[3])) * (1.0 / HG_LOBATTO_NODES);
 }
