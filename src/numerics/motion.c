@@ -1,5 +1,6 @@
 #include "numerics/motion.h"
 
+#include "numerics/clones.h"
 #include "numerics/real.h"
 
 #include <float.h>
@@ -75,23 +76,25 @@ static int useful_terms(const double *powers, int coordinates, int terms, int st
 
 /* s^n is the sum of 2^(1 - 2n) (2n choose n - k) T_k, with half that for k = 0. These weights are
  * exact in doubles, and become constants when the loops are unrolled. */
-static void powers_to_chebyshev(const double *powers, int terms, double *c) {
-    double padded[HG_TAYLOR_TERMS] = {0.0};
-    double sums[HG_TAYLOR_TERMS];
-    memcpy(padded, powers, (size_t)terms * sizeof *powers);
+HG_CLONED static void powers_to_chebyshev(const double *powers, int terms, double *c) {
+    enum { ROOM = (HG_TAYLOR_TERMS + 3) / 4 * 4 };
+    double weights[HG_TAYLOR_TERMS][ROOM] = {{0.0}};
     HG_UNROLLED
     for (int k = 0; k < HG_TAYLOR_TERMS; k++) {
-        double weights[HG_TAYLOR_TERMS] = {0.0};
         double weight = k == 0 ? 1.0 : 2.0 / (double)(1ULL << 2 * k);
         HG_UNROLLED
         for (int n = k; n < HG_TAYLOR_TERMS; n++) {
-            weights[n] = weight;
+            weights[n][k] = weight;
             weight = weight * ((2 * n + 1) * (2 * n + 2)) / (4 * (n + 1 - k) * (n + 1 + k));
         }
-        sums[k] = 0.0;
+    }
+    double sums[ROOM] = {0.0};
+    HG_UNROLLED
+    for (int n = HG_TAYLOR_TERMS - 1; n >= 0; n--) {
+        const double power = n < terms ? powers[n] : 0.0;
         HG_UNROLLED
-        for (int n = HG_TAYLOR_TERMS - 1; n >= k; n--) {
-            sums[k] += weights[n] * padded[n];
+        for (int k = 0; k < n / 4 * 4 + 4; k++) {
+            sums[k] += weights[n][k] * power;
         }
     }
     memcpy(c, sums, (size_t)terms * sizeof *c);
