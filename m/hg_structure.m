@@ -17,6 +17,8 @@ function model = hg_structure(M, C, K, varargin)
     %     Load         a cell with rows {f, text in t and parameters}
     %     Stop         a cell with rows {w, inequality in x}: rigid barriers
     %     Restitution  of the stops, as for HG_MODEL
+    %     Friction     a cell with a row {mu, w} for each stop, which slides along w; {mu, {w1, w2}}
+    %                  in a plane, and {[], []} for a smooth one. A text for mu may hold v = w'q'.
     %     Modes        keep this many linear modes, and a static correction for the rest
     %     Tables       as for HG_MODEL
     %
@@ -39,7 +41,7 @@ function model = hg_structure(M, C, K, varargin)
                               'hg_structure(1, 0.1, 1, ''Element'', {1, ''x^3''}). ' ...
                               'Without damping, give [] for C.']);
     end
-    names = {'Element', 'Load', 'Stop', 'Restitution', 'Linear', 'Modes', 'Tables'};
+    names = {'Element', 'Load', 'Stop', 'Restitution', 'Friction', 'Linear', 'Modes', 'Tables'};
     given = hgosc.input.take_options(varargin, names);
     n = size(M, 1);
     if isnumeric(C) && (isequal(size(C), [0, 0]) || isequal(C, 0))
@@ -58,11 +60,22 @@ function model = hg_structure(M, C, K, varargin)
         parts.linear = linear_terms(given.Linear, n);
     end
     parts.checksum = hg_core('checksum', parts);
-    [others, ~] = hgosc.input.take_options({given}, {'Restitution', 'Tables'});
+    [others, ~] = hgosc.input.take_options({given}, {'Restitution', 'Friction', 'Tables'});
+    if isfield(others, 'Friction')
+        others.Friction = without_sparse(others.Friction);
+    end
     if nargout > 0
         model = hg_model(parts, others);
     else
         hg_model(parts, others);
+    end
+end
+
+function value = without_sparse(value)
+    if iscell(value)
+        value = cellfun(@without_sparse, value, 'UniformOutput', false);
+    elseif issparse(value)
+        value = full(value);
     end
 end
 

@@ -229,7 +229,8 @@ const char *hg_mex_verify(hg_context *context, const mxArray *result) {
                                              HG_CORRUPT, "The field format");
     const bool extended = mxGetField(result, 0, "places") != NULL ||
                           mxGetField(result, 0, "linear") != NULL || has_trend(result, "motion") ||
-                          has_trend(result, "first_order");
+                          has_trend(result, "first_order") ||
+                          mxGetField(result, 0, "friction") != NULL;
     if (format > (extended ? HG_MEX_STRUCTURE_FORMAT : HG_MEX_FORMAT)) {
         hg_abandon(context, HG_NEWER_FORMAT,
                    "This struct has format %g: it was made by a newer release of hgosc. Release %s "

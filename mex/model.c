@@ -1,4 +1,5 @@
 /* The model struct holds text alone, and is parsed anew in every call. */
+#include "friction.h"
 #include "reduced.h"
 
 static mxArray *name_cell(const hg_model *model, int count,
@@ -37,6 +38,7 @@ mxArray *hg_mex_model_struct(hg_context *context, const hg_mex_problem *problem)
     mxArray *const result = hg_mex_begin_result(problem->structure != NULL ? "structure" : "model");
     (problem->structure != NULL ? hg_mex_write_structure : write_equations)(context, problem,
                                                                             result);
+    hg_mex_write_friction(source, result);
     hg_mex_set(result, "parameters",
                name_cell(model, hg_model_parameter_count(model), hg_model_parameter_name));
     mxArray *const tables = hg_mex_struct();

@@ -1,4 +1,5 @@
 /* A model from its text or its struct, and the values of its parameters. */
+#include "friction.h"
 #include "reduced.h"
 
 #include "base/text.h"
@@ -25,6 +26,7 @@ static hg_structure *read_model_struct(hg_context *context, const mxArray *model
                           .declared_count = parameters.count,
                           .restitutions = restitutions.items,
                           .restitution_count = restitutions.count};
+    hg_mex_load_friction(context, model, source);
     if (strcmp(type, "structure") == 0) {
         return hg_mex_read_structure(context, model);
     }
@@ -105,8 +107,10 @@ static void replace_resets(hg_context *context, const mxArray *value, hg_source 
     source->equation_count = count;
 }
 
-/* Returns whether the barriers, their restitutions or the resets were replaced. */
-static bool apply_options(hg_context *context, const hg_mex_options *options, hg_source *source) {
+/* Returns whether the barriers, their laws or the resets were replaced. */
+static bool apply_options(hg_context *context, const hg_mex_options *options, hg_source *source,
+                          hg_structure *structure) {
+    const mxArray *const friction = hg_mex_option(options, "Friction");
     const mxArray *const barrier = hg_mex_option(options, "Barrier");
     const mxArray *const restitution = hg_mex_option(options, "Restitution");
     const mxArray *const events = hg_mex_option(options, "Events");
@@ -115,6 +119,10 @@ static bool apply_options(hg_context *context, const hg_mex_options *options, hg
         source->barriers = texts.items;
         source->barrier_count = texts.count;
         source->restitution_count = texts.count > 0 ? source->restitution_count : 0;
+        source->friction_count = texts.count > 0 || structure != NULL ? source->friction_count : 0;
+    }
+    if (friction != NULL) {
+        hg_mex_read_friction(context, friction, source, structure);
     }
     if (restitution != NULL) {
         const hg_mex_texts texts = read_restitutions(context, restitution);
@@ -130,7 +138,7 @@ static bool apply_options(hg_context *context, const hg_mex_options *options, hg
     if (reset != NULL) {
         replace_resets(context, reset, source);
     }
-    return barrier != NULL || restitution != NULL || reset != NULL;
+    return barrier != NULL || restitution != NULL || friction != NULL || reset != NULL;
 }
 
 /* A field of p is a parameter, as is what the call varies, even if the text alone would suggest
@@ -310,7 +318,7 @@ hg_mex_problem hg_mex_read_boundary_problem(hg_context *context, const mxArray *
                    "result of hg_model, not %s.",
                    hg_mex_describe(context, model));
     }
-    const bool altered = apply_options(context, options, &source);
+    const bool altered = apply_options(context, options, &source, structure);
     declare_names(context, p, varied, &source);
     hg_mex_offer_tables(context, p, false, &source);
     hg_mex_offer_tables(context, hg_mex_option(options, "Tables"), true, &source);

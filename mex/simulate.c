@@ -80,6 +80,19 @@ static void set_states(mxArray *target, const double *table, size_t rows, size_t
     hg_mex_set(target, "y", hg_mex_states(problem, rows > 0 ? table + 1 : NULL, rows, width));
 }
 
+/* Where there is no table, every entry is otherwise. */
+static mxArray *loads(const double *table, size_t rows, size_t columns, double otherwise) {
+    if (table != NULL) {
+        return hg_mex_columns(table, rows, columns, 0, columns);
+    }
+    mxArray *const filled = mxCreateDoubleMatrix((mwSize)rows, (mwSize)columns, mxREAL);
+    double *const values = mxGetPr(filled);
+    for (size_t k = 0; k < rows * columns; k++) {
+        values[k] = otherwise;
+    }
+    return filled;
+}
+
 void hg_mex_write_run(hg_context *context, hg_mex_simulation job, hg_transient made,
                       mxArray **outputs) {
     const hg_run run = made.run;
@@ -89,10 +102,15 @@ void hg_mex_write_run(hg_context *context, hg_mex_simulation job, hg_transient m
     mxArray *const result = hg_mex_begin_result("run");
     set_states(result, run.samples, run.sample_count, width - 2, &job.problem);
     hg_discard(context, run.samples);
+    const size_t barriers = (size_t)hg_model_barrier_count(job.problem.model);
+    hg_mex_set(result, "contact_force", loads(run.contact_forces, run.sample_count, barriers, NAN));
+    hg_discard(context, run.contact_forces);
 
     mxArray *const events = hg_mex_struct();
     set_states(events, run.events, run.event_count, width, &job.problem);
     hg_mex_set(events, "surface", hg_mex_columns(run.events, run.event_count, width, width - 1, 1));
+    hg_mex_set(events, "impulse",
+               loads(run.impulses, run.event_count, 1, barriers > 0 ? NAN : 0.0));
     outputs[1] = hg_mex_columns(run.events, run.event_count, width, width - 2, 1);
     hg_discard(context, run.events);
     hg_mex_set(result, "events", events);

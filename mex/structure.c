@@ -44,6 +44,10 @@ static int read_count(hg_context *context, const mxArray *model, const char *nam
 static void read_later_fields(hg_context *context, const mxArray *model, hg_structure *s) {
     const mxArray *const places = hg_mex_later_field(context, model, "places");
     const mxArray *const linear = hg_mex_later_field(context, model, "linear");
+    const mxArray *const slips = hg_mex_later_field(context, model, "slips");
+    if (slips != NULL) {
+        s->slips = read_table(context, slips, "slips");
+    }
     if (places != NULL) {
         const hg_mex_numbers given = hg_mex_read_vector(context, places, HG_CORRUPT, "places");
         int *const numbers = HG_SCRATCH(context, int, s->elements.count);
@@ -181,6 +185,9 @@ static void write_later_fields(hg_context *context, const hg_structure *s, mxArr
         hg_mex_set(linear, "matrices", matrices);
         hg_mex_set(linear, "texts", hg_mex_cell(texts, s->linear_count));
         hg_mex_set(result, "linear", linear);
+    }
+    if (s->rest.friction_count > 0) {
+        hg_mex_set(result, "slips", entry_table(&s->slips));
     }
     if (s->places != NULL || s->linear_count > 0) {
         *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_STRUCTURE_FORMAT;

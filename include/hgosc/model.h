@@ -14,7 +14,8 @@ enum {
     HG_MAX_STATES = 400,
     HG_MAX_RESETS = 200,
     HG_MAX_TABLE_ROWS = 10000000,
-    HG_MAX_TABLE_ORDER = 16
+    HG_MAX_TABLE_ORDER = 16,
+    HG_FRICTION_TEXTS = 3 /* in a row of frictions */
 };
 
 typedef struct hg_model hg_model;
@@ -67,6 +68,10 @@ typedef struct {
     int table_count;
     bool tables_follow; /* any other name(t) is a table without rows, which no solver accepts */
     const hg_boundary_source *boundary;
+    /* Coulomb friction, row after row: mu, the speed of sliding, and a second one in a plane. A
+     * text that is not needed is "", and so are all three of a smooth barrier. */
+    const char *const *frictions;
+    int friction_count; /* of rows: none, or one for each barrier */
 } hg_source;
 
 hg_status hg_model_parse(hg_context *context, const hg_source *source, const hg_model **model);
@@ -81,6 +86,9 @@ const char *hg_model_coordinate_name(const hg_model *model, int index);
 /* A state is the positions, their velocities, and then the first-order states. */
 int hg_model_state_count(const hg_model *model);
 const char *hg_model_state_name(const hg_model *model, int index);
+
+/* One for each comparison in the source's barriers. */
+int hg_model_barrier_count(const hg_model *model);
 
 /* Solvers take an array of parameter values in this order. */
 int hg_model_parameter_count(const hg_model *model);

@@ -34,8 +34,8 @@ hg_simulate_options hg_default_simulate_options(void);
 
 /* Samples are rows of t and the state: every x, every v, every first-order state. An event's row
  * has two more: its kind and its surface. Surfaces count from 1: the source's events, then its
- * barriers, then the other switches of the equations. The row of an impact or a reset has the state
- * of arrival. */
+ * barriers, then the other switches of the equations; the friction of a barrier has its number. The
+ * row of an impact or a reset has the state of arrival. */
 typedef struct {
     size_t sample_count;
     double *samples;
@@ -46,6 +46,11 @@ typedef struct {
     bool complete; /* false: the run stopped at end_time, and a warning says why */
     size_t steps;
     hg_motion first_order; /* of the states that are not in motion; kept whenever that is */
+    /* For each sample a row with the normal force on each of hg_model_barrier_count barriers, and
+     * for each event its normal impulse, which is 0 unless it is an impact. The two sides of a
+     * barrier's inequality are taken to differ by the distance from it. NULL without barriers. */
+    double *contact_forces;
+    double *impulses;
 } hg_run;
 
 /* times ascend. Two of them are a span, sampled densely enough to plot, with both sides of every

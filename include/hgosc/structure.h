@@ -76,7 +76,8 @@ typedef struct {
     hg_attachments loads;    /* in t and parameters */
     hg_attachments stops;    /* inequalities in x, t and parameters */
     int modes;               /* to keep; 0 leaves that to hg_structure_model */
-    /* Restitutions, tables, declared names, and events in q1, q2, ...; no equations or barriers. */
+    /* Restitutions, frictions, tables, declared names, and events in q1, q2, ...; no equations or
+     * barriers. */
     hg_source rest;
     const hg_sparse_solver *solver; /* NULL for dense methods; it must outlast the model */
     /* NULL, or for each direction of the elements its place in one that has several, from 1 up;
@@ -85,6 +86,9 @@ typedef struct {
     const int *places;
     const hg_linear_term *linear;
     int linear_count;
+    /* A column for each slip of rest.frictions that is not "". The slip is text in v, the speed
+     * along that direction, and so is mu, with the first of its row. */
+    hg_entries slips;
 } hg_structure;
 
 /* What the model is wanted for. Zero what is not known. */

@@ -169,10 +169,12 @@ hg_status hg_read_boundary(hg_reader *reader, hg_lines all) {
     if (boundary == NULL) {
         return HG_OK;
     }
-    if (model->slider_count + model->reset_count + model->source.restitution_count > 0) {
+    if (model->slider_count + model->reset_count + model->source.restitution_count +
+            model->source.friction_count >
+        0) {
         return hg_fail(context, HG_NOT_APPLICABLE,
                        "A boundary value problem has no history, so it takes no jenkins element, "
-                       "reset or restitution.");
+                       "reset, restitution or Friction.");
     }
     const hg_lines conditions = hg_lines_of(reader, all, HG_CONDITION, HG_CONDITION);
     int count = 0;

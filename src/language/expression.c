@@ -102,7 +102,7 @@ static hg_value read_call(hg_reader *reader, const hg_token *name, const hg_func
     const hg_token *const open = reader->token++;
     const hg_token *tight = NULL; /* a comma between digits */
     bool spaced = false;
-    int arguments[HG_MOST_ARGUMENTS] = {-1, -1, -1};
+    int arguments[HG_MOST_ARGUMENTS] = {-1, -1, -1, -1};
     int count = 0;
     hg_value last;
     do {
@@ -439,4 +439,23 @@ hg_value hg_read_value(hg_reader *reader) {
         value = negation(reader, conjunction(reader, negation(reader, value), right));
     }
     return value;
+}
+
+void hg_begin_line(hg_reader *reader, hg_line line) {
+    hg_poll(reader->context);
+    reader->line = line;
+    reader->token = line.tokens;
+}
+
+void hg_end_line(const hg_reader *reader) {
+    if (reader->token->kind != HG_TOKEN_END) {
+        hg_refuse_token(reader);
+    }
+}
+
+int hg_read_expression(hg_reader *reader, hg_line line) {
+    hg_begin_line(reader, line);
+    const int node = hg_read_value(reader).node;
+    hg_end_line(reader);
+    return node;
 }

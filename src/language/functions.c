@@ -195,7 +195,7 @@ static const hg_function FUNCTIONS[] = {
     {"sawtooth", sawtooth, 0, 1, 2, "sawtooth(t) or sawtooth(t, width)"},
     {"ifelse", choice, 0, 3, 3, "ifelse(condition, a, b)"},
     {"undefined", undefined, 0, 1, 1, NULL},
-    {"jenkins", NULL, 0, 3, 3, "jenkins(u, k, limit)"},
+    {"jenkins", NULL, 0, 3, 4, "jenkins(u, k, limit) or jenkins(u, k, limit, across)"},
 };
 enum { FUNCTION_COUNT = sizeof FUNCTIONS / sizeof FUNCTIONS[0] };
 

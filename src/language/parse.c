@@ -1,4 +1,4 @@
-/* A model from its equations, barriers, restitutions and events. */
+/* A model from its equations, barriers, restitutions, frictions and events. */
 #include "language/boundary.h"
 #include "language/source.h"
 #include "model/derive.h"
@@ -9,18 +9,6 @@ typedef struct {
     const hg_source *source;
     const hg_model **model;
 } request;
-
-static void begin(hg_reader *reader, hg_line line) {
-    hg_poll(reader->context);
-    reader->line = line;
-    reader->token = line.tokens;
-}
-
-static void expect_end(const hg_reader *reader) {
-    if (reader->token->kind != HG_TOKEN_END) {
-        hg_refuse_token(reader);
-    }
-}
 
 /* left - right of "left = right", or a lone expression. */
 static int read_difference(hg_reader *reader) {
@@ -46,9 +34,9 @@ static hg_status read_equations(hg_reader *reader, hg_lines equations) {
     hg_model *const model = reader->model;
     model->residuals = HG_KEEP(reader->context, int, equations.count);
     for (int i = 0; i < equations.count; i++) {
-        begin(reader, equations.lines[i]);
+        hg_begin_line(reader, equations.lines[i]);
         model->residuals[i] = read_difference(reader);
-        expect_end(reader);
+        hg_end_line(reader);
     }
     if (equations.count != model->equation_count) {
         return hg_fail(reader->context, HG_MODEL,
@@ -93,6 +81,9 @@ static void add_barrier(hg_reader *reader, const hg_token *at, int gap) {
     }
     model->gaps =
         hg_reserve(reader->context, model->gaps, (size_t)model->barrier_count + 1, sizeof(int));
+    model->distances = hg_reserve(reader->context, model->distances,
+                                  (size_t)model->barrier_count + 1, sizeof(int));
+    model->distances[model->barrier_count] = gap;
     model->gaps[model->barrier_count++] = hg_tape_simplest(&model->tape, gap);
 }
 
@@ -117,7 +108,7 @@ static void read_barrier(hg_reader *reader) {
         } while (hg_is_comparison(reader->token->kind));
         more = reader->token->kind == HG_TOKEN_AND;
     }
-    expect_end(reader);
+    hg_end_line(reader);
 }
 
 /* ends[i] is the count of barriers in the texts up to i. */
@@ -139,10 +130,11 @@ static hg_status read_restitutions(hg_reader *reader, const hg_line *lines, cons
         text += j == ends[text];
         model->restitutions[j] = HG_ONE;
         if (given > 0) {
-            begin(reader, lines[given == 1 ? 0 : (given == model->barrier_count ? j : text)]);
+            hg_begin_line(reader,
+                          lines[given == 1 ? 0 : (given == model->barrier_count ? j : text)]);
             model->restitutions[j] = hg_read_sum(reader);
             model->restitution_texts[j] = reader->line.text;
-            expect_end(reader);
+            hg_end_line(reader);
         }
         if (model->tape.nodes[model->restitutions[j]].depends != 0) {
             hg_refuse(reader, HG_OPTION, 0,
@@ -162,7 +154,7 @@ static int read_event(hg_reader *reader) {
         reader->token++;
         event = hg_tape_subtract(&reader->model->tape, event, hg_read_sum(reader));
     }
-    expect_end(reader);
+    hg_end_line(reader);
     return event;
 }
 
@@ -175,21 +167,14 @@ static void read_definition(hg_reader *reader) {
 
 static void read_each(hg_reader *reader, hg_lines lines, void (*read)(hg_reader *)) {
     for (int i = 0; i < lines.count; i++) {
-        begin(reader, lines.lines[i]);
+        hg_begin_line(reader, lines.lines[i]);
         read(reader);
-        expect_end(reader);
+        hg_end_line(reader);
     }
 }
 
 void hg_read_definitions(hg_reader *reader, hg_lines lines) {
     read_each(reader, hg_lines_of(reader, lines, HG_DEFINITION, HG_DEFINITION), read_definition);
-}
-
-int hg_read_expression(hg_reader *reader, hg_line line) {
-    begin(reader, line);
-    const int node = hg_read_value(reader).node;
-    expect_end(reader);
-    return node;
 }
 
 hg_status hg_end_model(hg_reader *reader, hg_lines all) {
@@ -199,18 +184,19 @@ hg_status hg_end_model(hg_reader *reader, hg_lines all) {
     const hg_lines barriers = hg_lines_of(reader, all, HG_BOUND, HG_RESTITUTION);
     int *const ends = HG_SCRATCH(reader->context, int, model->source.barrier_count);
     for (int i = 0; i < model->source.barrier_count; i++) {
-        begin(reader, barriers.lines[i]);
+        hg_begin_line(reader, barriers.lines[i]);
         read_barrier(reader);
         ends[i] = model->barrier_count;
     }
     HG_TRY(read_restitutions(reader, barriers.lines + model->source.barrier_count, ends));
+    HG_TRY(hg_read_frictions(reader, hg_lines_of(reader, all, HG_FRICTION, HG_FRICTION), ends));
     model->switch_count = model->tape.switch_count;
 
     read_each(reader, hg_lines_of(reader, all, HG_TRIGGER, HG_ASSIGNMENT), hg_read_rule);
     const hg_lines events = hg_lines_of(reader, all, HG_EVENT, HG_EVENT);
     model->events = HG_KEEP(reader->context, int, events.count);
     for (int e = 0; e < events.count; e++) {
-        begin(reader, events.lines[e]);
+        hg_begin_line(reader, events.lines[e]);
         model->events[e] = read_event(reader);
     }
     hg_add_sliders(reader->context, model);
@@ -293,6 +279,10 @@ int hg_model_state_count(const hg_model *model) {
 
 const char *hg_model_state_name(const hg_model *model, int index) {
     return index >= 0 && index < model->state_count ? model->state_names[index] : NULL;
+}
+
+int hg_model_barrier_count(const hg_model *model) {
+    return model->barrier_count - 2 * model->slider_count;
 }
 
 int hg_model_parameter_count(const hg_model *model) {

@@ -98,6 +98,7 @@ typedef enum {
     HG_DEFINITION,
     HG_BOUND,
     HG_RESTITUTION,
+    HG_FRICTION,
     HG_TRIGGER,
     HG_ASSIGNMENT,
     HG_EVENT,
@@ -147,7 +148,6 @@ hg_status hg_begin_model(hg_context *context, const hg_source *given, size_t mor
                          hg_reader *reader);
 
 void hg_read_definitions(hg_reader *reader, hg_lines lines);
-int hg_read_expression(hg_reader *reader, hg_line line);
 
 /* Once the residuals stand: reads the lines that are no equations, and finishes the model. */
 hg_status hg_end_model(hg_reader *reader, hg_lines all);
@@ -201,7 +201,7 @@ void hg_match_equations(hg_reader *reader);
 
 /* ---- functions.c ---- */
 
-enum { HG_MOST_ARGUMENTS = 3 };
+enum { HG_MOST_ARGUMENTS = 4 };
 
 typedef struct hg_function {
     const char *name;
@@ -244,12 +244,23 @@ int hg_slider_force(hg_reader *reader, const hg_token *name, const int *argument
 /* Appends their equations, barriers and names, once all text has been read. */
 void hg_add_sliders(hg_context *context, hg_model *model);
 
+/* ---- frictions.c ---- */
+
+/* Once the barriers have been read. ends[i] is their count in the texts up to i. */
+hg_status hg_read_frictions(hg_reader *reader, hg_lines lines, const int *ends);
+
 /* ---- rules.c ---- */
 
 /* Reads the trigger of a new reset, or one more assignment of the last. */
 void hg_read_rule(hg_reader *reader);
 
 /* ---- expression.c ---- */
+
+void hg_begin_line(hg_reader *reader, hg_line line);
+/* Refuses whatever is left of it. */
+void hg_end_line(const hg_reader *reader);
+/* A whole line that is a sum or a condition. */
+int hg_read_expression(hg_reader *reader, hg_line line);
 
 /* Reads a sum or a condition. */
 hg_value hg_read_value(hg_reader *reader);

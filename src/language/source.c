@@ -89,6 +89,11 @@ static hg_status measure_source(hg_context *context, const hg_source *s, size_t 
     HG_TRY(measure(context, s->barriers, s->barrier_count, HG_MAX_BARRIERS, "barriers", bytes));
     HG_TRY(measure(context, s->restitutions, s->restitution_count, HG_MAX_BARRIERS, "restitutions",
                    bytes));
+    if (s->friction_count < 0 || s->friction_count > HG_MAX_BARRIERS) {
+        return hg_fail(context, HG_LIMIT, "Friction may have at most %d rows.", HG_MAX_BARRIERS);
+    }
+    HG_TRY(measure(context, s->frictions, HG_FRICTION_TEXTS * s->friction_count,
+                   HG_FRICTION_TEXTS * HG_MAX_BARRIERS, "frictions", bytes));
     HG_TRY(measure(context, s->events, s->event_count, HG_MAX_SWITCHES, "events", bytes));
     if (*bytes > HG_MAX_TEXT) {
         return hg_fail(context, HG_LIMIT, "The text of the model has %zu bytes; the limit is %d.",
@@ -115,6 +120,7 @@ hg_status hg_keep_source(hg_context *context, const hg_source *given, hg_source 
     kept->equations = keep(context, kept->equations, kept->equation_count);
     kept->barriers = keep(context, kept->barriers, kept->barrier_count);
     kept->restitutions = keep(context, kept->restitutions, kept->restitution_count);
+    kept->frictions = keep(context, kept->frictions, HG_FRICTION_TEXTS * kept->friction_count);
     kept->events = keep(context, kept->events, kept->event_count);
     return HG_OK;
 }

@@ -54,12 +54,15 @@ static void split(hg_reader *reader, hg_line text, hg_lines *all) {
 
 hg_lines hg_read_statements(hg_reader *reader) {
     const hg_source *const s = &reader->model->source;
-    const char *const *const texts[] = {s->equations, s->barriers, s->restitutions, s->events};
-    const int counts[] = {s->equation_count, s->barrier_count, s->restitution_count,
-                          s->event_count};
-    static const hg_role roles[] = {HG_EQUATION, HG_BOUND, HG_RESTITUTION, HG_EVENT};
+    enum { PARTS = 5 };
+    const char *const *const texts[PARTS] = {s->equations, s->barriers, s->restitutions,
+                                             s->frictions, s->events};
+    const int counts[PARTS] = {s->equation_count, s->barrier_count, s->restitution_count,
+                               HG_FRICTION_TEXTS * s->friction_count, s->event_count};
+    static const hg_role roles[PARTS] = {HG_EQUATION, HG_BOUND, HG_RESTITUTION, HG_FRICTION,
+                                         HG_EVENT};
     size_t most = 0;
-    for (int part = 0; part < 4; part++) {
+    for (int part = 0; part < PARTS; part++) {
         for (int i = 0; i < counts[part]; i++) {
             most++;
             for (const char *at = texts[part][i]; (at = strpbrk(at, ";:\n\r")) != NULL; at++) {
@@ -68,7 +71,7 @@ hg_lines hg_read_statements(hg_reader *reader) {
         }
     }
     hg_lines all = {HG_SCRATCH(reader->context, hg_line, most), 0};
-    for (int part = 0; part < 4; part++) {
+    for (int part = 0; part < PARTS; part++) {
         for (int i = 0; i < counts[part]; i++) {
             hg_line line = hg_read_tokens(reader, texts[part][i]);
             line.role = roles[part];

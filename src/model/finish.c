@@ -1,5 +1,6 @@
 /* Completing a parsed model, and binding its parameters. */
 #include "model/derive.h"
+#include "model/friction.h"
 #include "model/program.h"
 #include "model/surfaces.h"
 #include "model/traits.h"
@@ -137,6 +138,7 @@ hg_status hg_model_finish(hg_context *context, hg_model *model) {
         solve_for_accelerations(context, model, parsed_count, masses);
     }
     HG_TRY(list_switches(context, model));
+    hg_add_frictions(context, model);
     hg_derive_surfaces(context, model);
     for (int i = 0; i < model->tape.count; i++) {
         const hg_node *const node = &model->tape.nodes[i];
@@ -183,6 +185,28 @@ static hg_status bind_restitutions(hg_context *context, const hg_model *model,
     return HG_OK;
 }
 
+static hg_status bind_frictions(hg_context *context, const hg_model *model,
+                                const double *parameters) {
+    for (int f = 0; f < model->friction_count; f++) {
+        const hg_friction *const friction = &model->frictions[f];
+        const hg_node *const mu = &model->tape.nodes[friction->coefficient];
+        if (mu->depends != 0 || mu->op == HG_OP_NUMBER) {
+            continue;
+        }
+        hg_program *const program =
+            hg_program_new(context, model, parameters, &friction->coefficient, 1);
+        hg_program_compile(program, NULL);
+        const double value = program->outputs[0].offset;
+        if (!(value >= 0.0 && isfinite(value))) {
+            return hg_fail(context, HG_PARAMETER,
+                           "The mu of Friction at barrier %d must be finite and not negative, but "
+                           "it is %g.",
+                           friction->barrier + 1, value);
+        }
+    }
+    return HG_OK;
+}
+
 hg_status hg_model_bind(hg_context *context, const hg_model *model, const double *parameters,
                         double *restitutions) {
     for (int i = 0; i < model->source.table_count; i++) {
@@ -203,7 +227,8 @@ hg_status hg_model_bind(hg_context *context, const hg_model *model, const double
         return HG_OK;
     }
     const hg_mark mark = hg_scratch_mark(context);
-    const hg_status status = bind_restitutions(context, model, parameters, restitutions);
+    hg_status status = bind_restitutions(context, model, parameters, restitutions);
+    status = status == HG_OK ? bind_frictions(context, model, parameters) : status;
     hg_release(context, mark);
     return status;
 }

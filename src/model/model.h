@@ -19,6 +19,21 @@ typedef struct {
     int count;
 } hg_jacobian;
 
+/* Coulomb friction along a line or in a plane: at a barrier, or as the sign of a vector in the
+ * equations. See friction.c. */
+typedef struct {
+    int barrier;     /* whose force it goes with, or -1 for a sign */
+    int coefficient; /* mu */
+    int directions;
+    int slips[2]; /* the speeds of sliding */
+
+    /* Derived by hg_model_finish. */
+    int surface;   /* of the speed. The axes follow it, one for each direction */
+    int speed;     /* the g of that: the slip, or in a plane its length */
+    int limit;     /* of the force: mu times that of the barrier, or 1 */
+    int forces[2]; /* against the slips */
+} hg_friction;
+
 /* What the motion can do at a surface g = 0. */
 typedef struct {
     int order;         /* the derivative of g in which an acceleration first appears */
@@ -34,13 +49,15 @@ typedef struct {
     int catches;                 /* of such a switch: its catches g >= 0 and, next, g <= 0; or 0 */
     int owner;                   /* the switch of a catch; else -1 */
     const hg_knot_row *knot_row; /* or NULL */
+    const hg_friction *friction; /* that has it as its speed, an axis or its barrier; or NULL */
 } hg_surface;
 
-/* jenkins(stretch, stiffness, limit) */
+/* jenkins(stretch, stiffness, limit, across) */
 typedef struct {
     int stretch;
     int stiffness;
     int limit;
+    int partner; /* of two with one circular limit: 1 in the first, -1 in the next; else 0 */
 } hg_slider;
 
 typedef struct {
@@ -66,6 +83,7 @@ struct hg_model {
     int *residuals; /* N_i = left side - right side */
     int barrier_count;
     int *gaps;         /* barrier j is gaps[j] >= 0; it holds no velocity */
+    int *distances;    /* the same with the numeric factors that were typed; none for sliders */
     int *restitutions; /* one constant node for each barrier */
     const char **restitution_texts;
     int switch_count;   /* those of the equations and barriers; the tape's later ones only watch */
@@ -77,6 +95,8 @@ struct hg_model {
     int *targets;  /* the entry of the state that each assignment is to */
     int *assigned; /* and its new value */
     int assignment_count;
+    hg_friction *frictions; /* those of barriers; hg_model_finish adds the signs of vectors */
+    int friction_count;
     struct hg_boundary *boundary; /* or NULL */
 
     /* Derived by hg_model_finish. */
@@ -99,6 +119,11 @@ struct hg_model {
     int *event_switches;        /* the switch of each event */
     int turning_switch;         /* on the rate of the first entry of the state */
 
+    /* The residuals, and the arguments of the first switch_count switches, in a form that has a
+     * value where the sign of a vector sticks. */
+    int *held_residuals;
+    int *held_arguments;
+
     /* Surfaces are all switches of the tape, then the barriers, then the catches of resets. */
     int surface_count;
     int *surfaces; /* g: argument or gap */
@@ -106,12 +131,13 @@ struct hg_model {
     int holding_count;     /* of those that can hold */
     hg_jacobian gradients; /* of the surfaces by t, x, v and the parameter */
     /* By the same, of what an impulse depends on. Rows are the entries of gradients and of masses,
-     * and the restitutions. */
+     * the restitutions, and the coefficients of friction. */
     hg_jacobian curvature;
     hg_jacobian assignment_slopes; /* of assigned, likewise */
 
     /* Motion held on surfaces. Rows are the equations with their contact forces, then for each
-     * surface the first time derivative of g that holds an acceleration (HG_ZERO if none can). */
+     * surface the first time derivative of g that holds an acceleration (HG_ZERO if none can).
+     * The row of a friction's speed has its limit instead. */
     int *constrained;
     hg_jacobian constrained_jacobian; /* by x, v, a, the parameter, and the reactions */
 
@@ -143,6 +169,12 @@ static inline int hg_slider_entry(const hg_model *model, int surface) {
                : -1;
 }
 
+/* The slider that has a surface as its barrier, or NULL. */
+static inline const hg_slider *hg_slider_of(const hg_model *model, int surface) {
+    const int entry = hg_slider_entry(model, surface);
+    return entry >= 0 ? &model->sliders[entry - model->state_count + model->slider_count] : NULL;
+}
+
 /* Whether the equations or the barriers climb one. */
 static inline bool hg_has_knot_rows(const hg_model *model) {
     bool any = false;
@@ -161,8 +193,29 @@ static inline int hg_restitution_row(const hg_model *model, int barrier) {
     return model->gradients.count + model->masses.count + barrier;
 }
 
+static inline int hg_coefficient_row(const hg_model *model, int friction) {
+    return hg_restitution_row(model, model->barrier_count) + friction;
+}
+
 static inline int hg_curvature_rows(const hg_model *model) {
-    return hg_restitution_row(model, model->barrier_count);
+    return hg_coefficient_row(model, model->friction_count);
+}
+
+static inline bool hg_has_rough_barriers(const hg_model *model) {
+    return model->friction_count > 0 && model->frictions[0].barrier >= 0;
+}
+
+/* Whether a surface is the speed or an axis of a friction. */
+static inline bool hg_is_of_friction(const hg_model *model, int surface) {
+    return model->kinds[surface].friction != NULL && surface < hg_first_barrier(model);
+}
+
+static inline bool hg_has_paired_sliders(const hg_model *model) {
+    bool any = false;
+    for (int j = 0; j < model->slider_count; j++) {
+        any = any || model->sliders[j].partner != 0;
+    }
+    return any;
 }
 
 /* Checks that the equations are linear in the accelerations, and derives the rest of the model. */
@@ -171,8 +224,8 @@ hg_status hg_model_finish(hg_context *context, hg_model *model);
 /* The model with its derivatives taken by this parameter: itself, or a copy in kept memory. */
 const hg_model *hg_model_varying(hg_context *context, const hg_model *model, int parameter);
 
-/* Checks that the values are finite, and that restitutions lie in [0, 1]. Writes one restitution
- * for each barrier, unless restitutions is NULL. */
+/* Checks that the values are finite, that restitutions lie in [0, 1], and that no constant mu is
+ * negative. Writes one restitution for each barrier, unless restitutions is NULL. */
 hg_status hg_model_bind(hg_context *context, const hg_model *model, const double *parameters,
                         double *restitutions);
 

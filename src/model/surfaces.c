@@ -18,21 +18,46 @@ static int sign_of_mass(hg_model *model, int equation) {
     return HG_ZERO;
 }
 
-/* A contact adds the force lambda grad(gap). That of a slider acts on its own state alone. */
-static void add_contact_force(hg_model *model, int surface) {
+/* Adds a force along the gradient of a surface to the left sides. That of a slider's barrier acts
+ * on its own state alone, and on its partner's. */
+static void add_force(hg_model *model, int surface, int force, bool opposed) {
     hg_tape *const tape = &model->tape;
     const hg_surface *const kind = &model->kinds[surface];
     const int own = hg_slider_entry(model, surface);
-    const int lambda = hg_tape_leaf(tape, HG_OP_CONTACT_FORCE, surface - hg_first_barrier(model));
+    const int partner = own >= 0 ? hg_slider_of(model, surface)->partner : 0;
     for (int e = kind[0].first_slope; e < kind[1].first_slope; e++) {
         const hg_partial entry = model->gradients.entries[e];
+        const int place = hg_state_entry(model, &entry);
         if (entry.by == (kind->order == 2 ? HG_OP_POSITION : HG_OP_VELOCITY) &&
-            (own < 0 || own == hg_state_entry(model, &entry))) {
+            (own < 0 || place == own || place == own + partner) &&
+            (!opposed || entry.column < model->coordinates)) {
             int *const row = &model->constrained[entry.column];
             const int normal =
                 hg_tape_multiply(tape, sign_of_mass(model, entry.column), entry.node);
-            *row = hg_tape_subtract(tape, *row, hg_tape_multiply(tape, normal, lambda));
+            *row = (opposed ? hg_tape_add
+                            : hg_tape_subtract)(tape, *row, hg_tape_multiply(tape, normal, force));
         }
+    }
+}
+
+/* The stepper watches these surfaces by the law of friction, and not as switches. */
+static void describe_friction(hg_model *model, const hg_friction *friction) {
+    int *const rows = &model->constrained[model->equation_count];
+    rows[friction->surface] = friction->limit;
+    for (int k = friction->surface; k <= friction->surface + friction->directions; k++) {
+        model->kinds[k].friction = friction;
+        model->kinds[k].only_watches = model->kinds[k].on_velocity = false;
+    }
+    for (int i = 0; i < friction->directions; i++) {
+        const int axis = friction->surface + 1 + i;
+        rows[axis] = hg_time_derivative(&model->tape, friction->slips[i]);
+        model->holding_count++;
+        if (friction->barrier >= 0) {
+            add_force(model, axis, friction->forces[i], true);
+        }
+    }
+    if (friction->barrier >= 0) {
+        model->kinds[hg_first_barrier(model) + friction->barrier].friction = friction;
     }
 }
 
@@ -45,8 +70,8 @@ static void describe(hg_model *model, int surface) {
     const unsigned depends = tape->nodes[model->surfaces[surface]].depends;
     hg_surface *const kind = &model->kinds[surface];
     kind->order = (depends & HG_ON_V) != 0 ? 1 : 2;
-    kind->watched = (as.visible || as.pole) && kind->owner < 0;
-    kind->struck = is_barrier && kind->owner < 0 && kind->order == 2;
+    kind->watched = (as.visible || as.pole) && kind->owner < 0 && (!is_barrier || depends != 0);
+    kind->struck = is_barrier && kind->owner < 0 && kind->order == 2 && depends != 0;
     kind->only_watches = outside && !as.visible;
     kind->static_friction = as.static_friction;
     kind->pole = as.pole;
@@ -70,7 +95,10 @@ static void derive_curvature(hg_context *context, hg_model *model) {
     for (int e = 0; e < model->gradients.count; e++) {
         const hg_partial *const entry = &model->gradients.entries[e];
         const hg_surface *const kind = &model->kinds[entry->row];
-        if (kind->can_hold && kind->order == 2 && entry->by != HG_OP_PARAMETER) {
+        const bool axis = hg_is_of_friction(model, entry->row) && kind->friction->barrier >= 0 &&
+                          entry->row != kind->friction->surface;
+        if (axis ? entry->by == HG_OP_VELOCITY
+                 : kind->can_hold && kind->order == 2 && entry->by != HG_OP_PARAMETER) {
             nodes[e] = entry->node;
         }
     }
@@ -79,6 +107,9 @@ static void derive_curvature(hg_context *context, hg_model *model) {
     }
     for (int j = 0; j < model->barrier_count; j++) {
         nodes[hg_restitution_row(model, j)] = model->restitutions[j];
+    }
+    for (int f = 0; f < model->friction_count; f++) {
+        nodes[hg_coefficient_row(model, f)] = model->frictions[f].coefficient;
     }
     model->curvature = hg_differentiate(&model->tape, nodes, hg_curvature_rows(model), HG_OP_TIME);
 }
@@ -113,7 +144,7 @@ static void list_surfaces(hg_context *context, hg_model *model) {
     for (int k = 0; k < tape->switch_count + model->barrier_count; k++) {
         const bool is_switch = k < tape->switch_count;
         const int g = is_switch ? tape->switches[k].argument : model->gaps[k - tape->switch_count];
-        model->surfaces[k] = g;
+        model->surfaces[k] = k < model->switch_count ? model->held_arguments[k] : g;
         model->kinds[k] = (hg_surface){.resets = is_switch && triggers[k], .owner = -1};
         if (model->kinds[k].resets && (tape->nodes[g].depends & (HG_ON_X | HG_ON_V)) != 0) {
             model->kinds[k].catches = count;
@@ -124,6 +155,9 @@ static void list_surfaces(hg_context *context, hg_model *model) {
         }
     }
     model->surface_count = count;
+    for (int f = 0; f < model->friction_count; f++) {
+        model->surfaces[model->frictions[f].surface] = model->frictions[f].speed;
+    }
     for (int i = 0; i < tape->knot_row_count; i++) {
         if (tape->knot_rows[i].surface >= 0) {
             model->kinds[tape->knot_rows[i].surface].knot_row = &tape->knot_rows[i];
@@ -188,12 +222,16 @@ void hg_derive_surfaces(hg_context *context, hg_model *model) {
     model->gradients = hg_differentiate(tape, model->surfaces, model->surface_count, HG_OP_TIME);
     model->constrained = HG_KEEP(context, int, rows);
     model->holding_count = 0;
-    memcpy(model->constrained, model->residuals, (size_t)model->equation_count * sizeof(int));
+    memcpy(model->constrained, model->held_residuals, (size_t)model->equation_count * sizeof(int));
     for (int k = 0; k < model->surface_count; k++) {
         describe(model, k);
         if (k >= hg_first_barrier(model)) {
-            add_contact_force(model, k);
+            add_force(model, k,
+                      hg_tape_leaf(tape, HG_OP_CONTACT_FORCE, k - hg_first_barrier(model)), false);
         }
+    }
+    for (int f = 0; f < model->friction_count; f++) {
+        describe_friction(model, &model->frictions[f]);
     }
     for (int e = 0; e < model->source.event_count; e++) {
         model->kinds[model->event_switches[e]].watched = true;

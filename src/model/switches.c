@@ -2,6 +2,8 @@
 
 #include "hgosc/model.h"
 
+#include <math.h>
+
 enum { MAX_FACTOR_DEPTH = 6 };
 
 static int strip_within(const hg_tape *tape, int argument, bool *reversed, int depth);
@@ -67,6 +69,23 @@ int hg_tape_simplest(hg_tape *tape, int argument) {
     bool reversed = false;
     const int stripped = strip(tape, argument, &reversed);
     return reversed ? hg_tape_negate(tape, stripped) : stripped;
+}
+
+double hg_tape_numeric_factor(const hg_tape *tape, int argument) {
+    const hg_node *const node = &tape->nodes[argument];
+    if (node->op == HG_OP_NEGATE) {
+        return hg_tape_numeric_factor(tape, node->left);
+    }
+    if (node->op != HG_OP_MULTIPLY && node->op != HG_OP_DIVIDE) {
+        return 1.0;
+    }
+    const bool first = node->op == HG_OP_MULTIPLY && tape->nodes[node->left].op == HG_OP_NUMBER;
+    const hg_node *const number = &tape->nodes[first ? node->left : node->right];
+    if (number->op != HG_OP_NUMBER || number->value == 0.0) {
+        return 1.0;
+    }
+    const double rest = hg_tape_numeric_factor(tape, first ? node->right : node->left);
+    return hg_arithmetic(node->op, rest, fabs(number->value));
 }
 
 /* The switch on a stripped argument, or on b - a if the argument is a - b. */

@@ -25,6 +25,9 @@ int hg_tape_quotient(hg_tape *tape, int left, int right);
 /* An expression with the same signs, without numeric factors and odd powers. */
 int hg_tape_simplest(hg_tape *tape, int argument);
 
+/* The size of the numeric factors that this takes off the outside. */
+double hg_tape_numeric_factor(const hg_tape *tape, int argument);
+
 /* The switch on an expression, added if it is new; -1 if the expression is constant. */
 int hg_tape_switch(hg_tape *tape, int argument);
 

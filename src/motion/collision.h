@@ -7,26 +7,20 @@
 #ifndef HG_MOTION_COLLISION_H
 #define HG_MOTION_COLLISION_H
 
+#include "motion/moreau.h"
 #include "motion/variation.h"
 #include "numerics/complementarity.h"
 #include "numerics/linear.h"
 
 typedef struct {
-    int surface;
-    double speed;
-    double noise;   /* of that */
-    double residue; /* what rounding left of it when it was last stopped */
-    double restitution;
-    bool joins;
-    bool stops;  /* even if that takes a pull */
-    bool jammed; /* the other contacts leave it no room to open */
-} hg_contact;
-
-typedef struct {
     hg_geometry *geometry;
-    hg_contact *contacts; /* the caller lists the surfaces */
+    hg_contact *contacts; /* the caller lists the barriers, and their axes are put after them */
     int count;
+    int rows;                    /* with those */
     hg_complementarity impulses; /* its matrix is G M^-1 G' */
+    hg_moreau rough;             /* in its place, if there are axes */
+    hg_routine coefficients;     /* of friction */
+    const double *p;             /* the impulses of either, by row */
 
     hg_routine masses;
     hg_lu mass;
@@ -50,6 +44,9 @@ void hg_collision_measure(hg_collision *collision);
 
 /* Finds the impulses. False if there are none, as between barriers that close in. */
 bool hg_collision_solve(hg_collision *collision);
+
+/* Whether any of them is not 0. */
+bool hg_collision_acts(const hg_collision *collision);
 
 /* Changes the velocities, and the variations too unless they are NULL. */
 void hg_collision_apply(const hg_collision *collision, hg_variations *variations);

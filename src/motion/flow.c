@@ -1,7 +1,9 @@
 /* The parts of a flow, and the order in which a step uses them. */
 #include "motion/flow.h"
 
+#include "motion/grip.h"
 #include "motion/parts.h"
+#include "motion/rivals.h"
 #include "motion/saltation.h"
 #include "motion/start.h"
 #include "numerics/motion.h"
@@ -23,6 +25,8 @@ _Static_assert((int)HG_DEGREE < (int)HG_TAYLOR_TERMS, "a step must fit into a pi
 static const double MAX_STEPS = 1e10; /* hours of work */
 /* Of the longest step: starting afresh again within this time would only repeat the failure. */
 static const double FRESH_INTERVAL = 1e-6;
+
+static const char JAM[] = " Friction may be jamming a contact, as in Painleve's paradox.";
 
 hg_status hg_check_times(hg_context *context, const double *times, size_t count) {
     if (count < 2) {
@@ -99,6 +103,8 @@ hg_flow *hg_flow_new(hg_context *context, const hg_model *model, const double *p
                       .sides = phase->sides,
                       .peaks = phase->peaks,
                       .parts = parts};
+    const int barriers = options->forces ? hg_model_barrier_count(model) : 0;
+    flow->forces = barriers > 0 ? HG_SCRATCH(context, double, barriers *HG_STRIDE) : NULL;
     flow->missing_growth =
         parts->stiff_tangent != NULL ? parts->stiff_tangent->missing_growth : NULL;
     return flow;
@@ -139,6 +145,22 @@ static void forget_history(hg_parts *parts) {
     }
 }
 
+/* Wherever a contact has just changed. */
+static void look_for_rivals(const hg_parts *parts) {
+    const hg_phase *const phase = parts->phase;
+    const hg_model *const model = phase->model;
+    bool changed = false;
+    for (int f = 0; f < model->friction_count; f++) {
+        changed = changed || phase->grips[f].changed;
+    }
+    for (int k = hg_first_barrier(model); k < model->surface_count; k++) {
+        changed = changed || phase->notes[k].visits > 0 || phase->notes[k].struck;
+    }
+    if (changed) {
+        hg_check_rivals(&parts->laws.impacts->collision, parts->taylor);
+    }
+}
+
 static hg_status start(hg_flow *flow, double t, const double *state, bool hurried) {
     hg_parts *const parts = flow->parts;
     hg_phase *const phase = parts->phase;
@@ -162,6 +184,9 @@ static hg_status start(hg_flow *flow, double t, const double *state, bool hurrie
         return HG_OK;
     }
     HG_TRY(hg_settle_start(&parts->laws));
+    if (hg_has_rough_barriers(phase->model)) {
+        look_for_rivals(parts);
+    }
     flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
     if (parts->tangent != NULL) {
         hg_saltation_hold(parts->tangent);
@@ -182,6 +207,15 @@ static void advance(hg_flow *flow, double s) {
     const hg_taylor *const taylor = flow->parts->taylor;
     flow->step_start = phase->t;
     flow->step_length = s * taylor->reach * taylor->unit;
+    const int first = hg_first_barrier(phase->model);
+    for (int j = 0; flow->forces != NULL && j < hg_model_barrier_count(phase->model); j++) {
+        double *const force = memset(&flow->forces[j * HG_STRIDE], 0, HG_STRIDE * sizeof(double));
+        if (phase->sides[first + j] == HG_SLIDING) {
+            memcpy(force, hg_series(taylor, hg_row_reaction(phase->model) + first + j),
+                   HG_STRIDE * sizeof *force);
+            hg_polynomial_stretch(force, HG_DEGREE, s * taylor->reach);
+        }
+    }
     hg_phase_advance(phase, taylor->motion->rows, s * taylor->reach, flow->step_length,
                      flow->series);
 }
@@ -202,8 +236,8 @@ static hg_status count_step(hg_flow *flow) {
     }
     return hg_fail(phase->context, HG_BLOW_UP,
                    "The motion cannot be followed past t = %.12g: it blows up, a force becomes "
-                   "infinite, or events accumulate there.",
-                   flow->step_start);
+                   "infinite, or events accumulate there.%s",
+                   flow->step_start, hg_slips_on_barrier(phase) ? JAM : "");
 }
 
 /* Switches that fire ever faster close in on their intersection: put the motion there. */
@@ -248,9 +282,13 @@ hg_status hg_flow_arrive(hg_flow *flow, const hg_watch *trigger) {
     flow->t = phase->t;
     flow->event_count = 0;
     for (int k = 0; k < phase->model->surface_count; k++) {
-        if (phase->sides[k] == HG_SLIDING || phase->idle[k]) {
+        if ((phase->sides[k] == HG_SLIDING && !hg_is_of_friction(phase->model, k)) ||
+            phase->idle[k]) {
             hg_project(parts->geometry, k, 0.0, true);
         }
+    }
+    if (phase->model->friction_count > 0) {
+        hg_carry_grips(parts->geometry);
     }
     memcpy(flow->arrival, phase->state, (size_t)phase->model->state_count * sizeof(double));
     HG_TRY(count_step(flow));
@@ -290,6 +328,7 @@ static hg_status settle(hg_parts *parts) {
 /* Only between events, and away from the contacts that rounding decides. */
 static hg_status try_stiff_step(hg_parts *parts, bool eventless) {
     const hg_phase *const phase = parts->phase;
+    eventless = eventless && !(phase->held_count > 0 && parts->taylor->redundant);
     for (int k = 0; k < phase->model->surface_count; k++) {
         eventless = eventless && !phase->idle[k] && !phase->straining[k] &&
                     (phase->sides[k] != HG_ON_SURFACE || !phase->watched[k]);
@@ -302,16 +341,35 @@ static hg_status try_stiff_step(hg_parts *parts, bool eventless) {
     return eventless ? hg_search_sides(&parts->laws, HG_NO_VIOLATION, false) : HG_OK;
 }
 
+/* Whether a friction has just stuck, while none starts to slip. */
+static bool has_stuck(const hg_phase *phase) {
+    bool stuck = false;
+    bool starts = false;
+    for (int f = 0; f < phase->model->friction_count; f++) {
+        stuck = stuck || (phase->grips[f].mode == HG_GRIP_STUCK && !phase->grips[f].was_still);
+        starts = starts || phase->grips[f].mode == HG_GRIP_STARTING;
+    }
+    return stuck && !starts;
+}
+
 /* The last impacts before a rest are so slow that their huge saltations cancel only to rounding.
  * Neighbouring motions rest too, so project; the second pass removes the rounding of the first. */
 void hg_flow_close(hg_flow *flow) {
     hg_parts *const parts = flow->parts;
     flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
     parts->instant.open = false;
-    if (parts->tangent == NULL || !parts->instant.triggered) {
+    if (hg_has_rough_barriers(parts->phase->model)) {
+        look_for_rivals(parts);
+    }
+    if (parts->tangent == NULL || !(parts->instant.triggered || has_stuck(parts->phase))) {
         return;
     }
-    hg_saltation_depart(parts->tangent);
+    if (parts->instant.triggered) {
+        hg_saltation_depart(parts->tangent);
+    }
+    if (has_stuck(parts->phase)) {
+        hg_flow_project_tangent(flow);
+    }
     for (int e = 0; e < flow->event_count; e++) {
         const hg_flow_event *const event = &flow->events[e];
         if (event->kind == HG_EVENT_REST &&
@@ -447,6 +505,19 @@ void hg_flow_rate(const hg_flow *flow, double *rate) {
     const hg_model *const model = flow->parts->phase->model;
     for (int i = 0; i < model->state_count; i++) {
         rate[i] = hg_series(flow->parts->taylor, hg_row_rate(model, i))[0];
+    }
+}
+
+void hg_flow_forces(const hg_flow *flow, double *forces) {
+    hg_taylor *const taylor = flow->parts->taylor;
+    const hg_model *const model = taylor->phase->model;
+    for (int j = 0; j < hg_model_barrier_count(model); j++) {
+        const int k = hg_first_barrier(model) + j;
+        if (flow->sides[k] == HG_SLIDING && taylor->motion != &taylor->held_motion) {
+            (void)hg_expand(taylor); /* the series are a lane's */
+        }
+        forces[j] =
+            flow->sides[k] == HG_SLIDING ? hg_series(taylor, hg_row_reaction(model) + k)[0] : 0.0;
     }
 }
 

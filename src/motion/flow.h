@@ -14,6 +14,7 @@ typedef struct {
     bool tangent;     /* also integrate the variational equations, with their jumps at events */
     bool turnings;    /* also end a step where the first entry turns, with an event */
     bool orthonormal; /* the caller makes the tangent so after each step, for its exponents */
+    bool forces;      /* keep those of the barriers */
 } hg_flow_options;
 
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
     double *series;
     int degree;
     int stride;
+    double *forces; /* on the user's barriers, likewise, by the gradients of the gaps; or NULL */
 
     /* What happened at t, and the state on arrival there. */
     hg_flow_event *events;
@@ -105,7 +107,10 @@ void hg_flow_project_tangent(const hg_flow *flow);
 /* The time derivative of the state at t, after the events. */
 void hg_flow_rate(const hg_flow *flow, double *rate);
 
-/* Its second derivative. */
+/* The forces on the user's barriers then. */
+void hg_flow_forces(const hg_flow *flow, double *forces);
+
+/* The second derivative of the state. */
 void hg_flow_bend(const hg_flow *flow, double *bend);
 
 /* Whether the first coordinate reaches 0 in the next step, and then when and how fast. */

@@ -88,9 +88,11 @@ double hg_surface_partial(hg_geometry *geometry, int surface, hg_op by) {
 
 void hg_surface_gradient(hg_geometry *geometry, int surface, double *gradient) {
     const slopes all = slopes_of(geometry, surface);
-    memset(gradient, 0, (size_t)geometry->phase->model->coordinates * sizeof *gradient);
+    const hg_model *const model = geometry->phase->model;
+    const hg_op by = model->kinds[surface].order == 2 ? HG_OP_POSITION : HG_OP_VELOCITY;
+    memset(gradient, 0, (size_t)model->coordinates * sizeof *gradient);
     for (int e = 0; e < all.count; e++) {
-        if (all.entries[e].by == HG_OP_POSITION) {
+        if (all.entries[e].by == by && all.entries[e].column < model->coordinates) {
             gradient[all.entries[e].column] = all.values[e];
         }
     }

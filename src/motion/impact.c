@@ -1,5 +1,6 @@
 #include "motion/impact.h"
 
+#include "motion/grip.h"
 #include "numerics/precision.h"
 
 #include <math.h>
@@ -193,8 +194,7 @@ static void note_collision(const hg_impacts *impacts, bool counts) {
         const hg_contact *const contact = &collision->contacts[c];
         hg_note *const note = &collision->geometry->phase->notes[contact->surface];
         const double e = impacts->restitutions[barrier_of(collision, contact)];
-        note->struck =
-            note->struck || (counts && collision->impulses.p[c] > 0.0 && is_approached(contact));
+        note->struck = note->struck || (counts && collision->p[c] > 0.0 && is_approached(contact));
         note->rebound = !counts && e < 1.0 ? fmax(-contact->speed, 0.0) * e / (1.0 - e) : 0.0;
     }
 }
@@ -211,6 +211,17 @@ static const hg_contact *first_approached(const hg_collision *collision) {
     return first;
 }
 
+static hg_status check_coefficients(const hg_collision *collision) {
+    for (int c = 0; c < collision->count && collision->rows > collision->count; c++) {
+        const double mu = collision->rough.law.cones[c].mu;
+        if (!(mu >= 0.0 && isfinite(mu))) {
+            return hg_refuse_coefficient(collision->geometry->phase,
+                                         barrier_of(collision, &collision->contacts[c]), mu);
+        }
+    }
+    return HG_OK;
+}
+
 static hg_status collide(hg_impacts *impacts, int surface, hg_variations *variations) {
     hg_collision *const collision = &impacts->collision;
     const hg_phase *const phase = collision->geometry->phase;
@@ -221,13 +232,15 @@ static hg_status collide(hg_impacts *impacts, int surface, hg_variations *variat
             return HG_OK;
         }
         impacts->violence = fmax(impacts->violence, collision->violence);
+        collision->rough.slow = HG_NEGLIGIBLE_SPEED * impacts->violence;
+        HG_TRY(check_coefficients(collision));
         const bool counts = plan_collision(impacts, first, count > 0);
         if (!hg_collision_solve(collision)) {
             return hg_fail(phase->context, HG_BARRIER,
                            "At t = %.12g no impulse satisfies barrier %d together with the others.",
                            phase->t, surface - hg_first_barrier(phase->model) + 1);
         }
-        if (collision->impulses.active_count == 0) {
+        if (!hg_collision_acts(collision)) {
             return HG_OK; /* what is left is rounding */
         }
         note_collision(impacts, counts);
@@ -240,7 +253,39 @@ static hg_status collide(hg_impacts *impacts, int surface, hg_variations *variat
                    phase->t, MAX_COLLISIONS);
 }
 
-hg_status hg_strike(hg_impacts *impacts, int surface, hg_variations *variations) {
+/* The impulse that stops a sliding which no finite force could keep on its barrier. */
+static hg_status wedge(hg_impacts *impacts, hg_variations *variations) {
+    hg_collision *const collision = &impacts->collision;
+    hg_phase *const phase = collision->geometry->phase;
+    hg_collision_measure(collision);
+    join_plastic(impacts, false);
+    double sliding = 0.0;
+    for (int c = 0; c < collision->rows; c++) {
+        const double mobility = sqrt(collision->rough.law.matrix[c * (collision->rows + 1)]);
+        collision->contacts[c].stops = false;
+        sliding = fmax(sliding, fabs(collision->contacts[c].speed) / mobility);
+    }
+    collision->rough.provoked = true;
+    const bool solved = hg_collision_solve(collision);
+    collision->rough.provoked = false;
+    bool acts = false;
+    for (int c = 0; c < collision->count && solved; c++) {
+        if (collision->p[c] * hg_mobility(collision, c) > HG_NEGLIGIBLE_SPEED * sliding) {
+            acts = phase->notes[collision->contacts[c].surface].struck = true;
+        }
+    }
+    if (!acts) {
+        return hg_fail(phase->context, HG_MODEL,
+                       "At t = %.12g Coulomb's law allows no motion at the contacts, and no "
+                       "impulse ends that: this is Painleve's paradox. Lower mu, or let a contact "
+                       "yield.",
+                       phase->t);
+    }
+    hg_collision_apply(collision, variations);
+    return HG_OK;
+}
+
+static hg_status strike(hg_impacts *impacts, int surface, bool wedges, hg_variations *variations) {
     hg_collision *const collision = &impacts->collision;
     hg_phase *const phase = collision->geometry->phase;
     list_contacts(impacts, surface);
@@ -257,6 +302,7 @@ hg_status hg_strike(hg_impacts *impacts, int surface, hg_variations *variations)
         phase->notes[k].pinned = phase->notes[k].pinned < kept ? phase->notes[k].pinned : kept;
         phase->notes[k].visits = 0;
     }
+    HG_TRY(wedges ? wedge(impacts, variations) : HG_OK);
     HG_TRY(collide(impacts, surface, variations));
     for (int c = 0; c < collision->count; c++) {
         const hg_contact *const contact = &collision->contacts[c];
@@ -266,4 +312,12 @@ hg_status hg_strike(hg_impacts *impacts, int surface, hg_variations *variations)
     }
     hg_project(collision->geometry, surface, 0.0, phase->notes[surface].pinned == 2);
     return HG_OK;
+}
+
+hg_status hg_strike(hg_impacts *impacts, int surface, hg_variations *variations) {
+    return strike(impacts, surface, false, variations);
+}
+
+hg_status hg_wedge(hg_impacts *impacts, int surface, hg_variations *variations) {
+    return strike(impacts, surface, true, variations);
 }

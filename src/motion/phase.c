@@ -22,6 +22,7 @@ hg_phase *hg_phase_new(hg_context *context, const hg_model *model) {
     phase->notes = HG_SCRATCH(context, hg_note, count);
     phase->places = HG_SCRATCH(context, int, 2 * count);
     phase->held = phase->places + count;
+    phase->grips = HG_SCRATCH(context, hg_grip, model->friction_count);
     for (int k = 0; k < count; k++) {
         phase->watched[k] = model->kinds[k].watched;
     }
@@ -67,7 +68,17 @@ void hg_phase_advance(hg_phase *phase, const double *rows, double s, double leng
     hg_state_changed(phase);
 }
 
+static void remember_grips(const hg_phase *phase) {
+    for (int f = 0; f < phase->model->friction_count; f++) {
+        hg_grip *const grip = &phase->grips[f];
+        grip->was_open = grip->mode == HG_GRIP_OPEN;
+        grip->was_still = grip->still;
+        grip->changed = false;
+    }
+}
+
 void hg_phase_begin_instant(hg_phase *phase) {
+    remember_grips(phase);
     for (int k = 0; k < phase->model->surface_count; k++) {
         phase->notes[k] = (hg_note){.before = phase->straining[k] ? HG_SLIDING : phase->sides[k],
                                     .pinned = phase->idle[k] || (phase->sides[k] == HG_SLIDING &&
@@ -78,6 +89,7 @@ void hg_phase_begin_instant(hg_phase *phase) {
 }
 
 void hg_reopen_instant(hg_phase *phase) {
+    remember_grips(phase);
     for (int k = 0; k < phase->model->surface_count; k++) {
         hg_note *const note = &phase->notes[k];
         note->before = phase->straining[k] ? HG_SLIDING : phase->sides[k];

@@ -17,7 +17,27 @@ typedef struct {
     bool resting;   /* its resets have accumulated */
     double rebound; /* sum of the speeds of the bounces that a plastic impact stood in for */
     double delay;   /* until those would have ended */
+    double impulse; /* of all its collisions */
 } hg_note;
+
+typedef enum {
+    HG_GRIP_OPEN, /* its barrier is not held, or it has no force */
+    HG_GRIP_STUCK,
+    HG_GRIP_STARTING, /* the first step of a slip in a plane */
+    HG_GRIP_SLIPPING
+} hg_grip_mode;
+
+/* The state of a friction. */
+typedef struct {
+    hg_grip_mode mode;
+    bool still;        /* it sticks, or is at its limit while other contacts hold it */
+    double heading[2]; /* of a starting slip */
+
+    /* Of the present instant. */
+    bool was_open;
+    bool was_still;
+    bool changed;
+} hg_grip;
 
 typedef enum { HG_POSITIONS, HG_VELOCITIES, HG_FIRST_ORDER, HG_STATE_KINDS } hg_state_kind;
 
@@ -48,6 +68,8 @@ typedef struct {
     int *places; /* in the list held */
     int *held;   /* the surfaces on which the motion slides or rests */
     int held_count;
+
+    hg_grip *grips; /* by friction */
 
     size_t started; /* the regime at the last start, when the parameters may have changed */
     size_t regime;  /* counts the changes of the equations */
@@ -83,6 +105,12 @@ static inline void hg_state_changed(hg_phase *phase) {
 static inline void hg_regime_changed(hg_phase *phase) {
     phase->version++;
     phase->regime++;
+}
+
+/* Whether a barrier on the positions is known to be touched at no speed. */
+static inline bool hg_is_touched(const hg_phase *phase, int surface) {
+    return hg_is_struck(phase->model, surface) &&
+           (phase->sides[surface] == HG_SLIDING || phase->notes[surface].pinned >= 2);
 }
 
 static inline hg_state_kind hg_kind_of_state(const hg_model *model, int entry) {

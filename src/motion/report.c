@@ -39,7 +39,8 @@ static bool is_requested(const list *found, int k) {
 
 static void report(list *found, hg_event_kind kind, int k) {
     const hg_phase *const phase = found->geometry->phase;
-    for (int e = 0; kind == HG_EVENT_CROSS && e < found->count; e++) {
+    const bool merges = kind == HG_EVENT_CROSS && !hg_is_of_friction(phase->model, k);
+    for (int e = 0; merges && e < found->count; e++) {
         hg_flow_event *const other = &found->events[e];
         if (other->surface < hg_first_barrier(phase->model) &&
             same_surface(found->geometry, other->surface, k)) {
@@ -58,7 +59,8 @@ static void report(list *found, hg_event_kind kind, int k) {
                             ? -(int)note->before
                             : (phase->sides[k] == HG_BELOW ? -1 : 1);
     found->events[found->count++] =
-        (hg_flow_event){kind, k, kind == HG_EVENT_REST ? note->delay : 0.0, heading};
+        (hg_flow_event){kind, k, kind == HG_EVENT_REST ? note->delay : 0.0, heading,
+                        kind == HG_EVENT_IMPACT ? note->impulse : 0.0};
 }
 
 static bool is_corner_of_table(const hg_phase *phase, int k) {
@@ -100,6 +102,25 @@ static void report_side(list *found, int k) {
     }
 }
 
+/* A contact that closes is said to stick, or nothing is said if it slides. */
+static void report_grip(list *found, int f) {
+    const hg_phase *const phase = found->geometry->phase;
+    const hg_friction *const friction = &phase->model->frictions[f];
+    const hg_grip *const grip = &phase->grips[f];
+    const int k = friction->surface;
+    const bool struck = friction->barrier >= 0 &&
+                        phase->notes[hg_first_barrier(phase->model) + friction->barrier].struck;
+    if (grip->mode == HG_GRIP_OPEN || (phase->steps == 0 && !struck)) {
+        return;
+    }
+    if (grip->still != grip->was_still) {
+        report(found, grip->still ? HG_EVENT_STICK : HG_EVENT_SLIP, k);
+    } else if (!grip->still && !grip->was_open && friction->directions == 1 &&
+               phase->sides[k] != phase->notes[k].before) {
+        report(found, HG_EVENT_CROSS, k);
+    }
+}
+
 int hg_report_changes(hg_geometry *geometry, bool turnings, hg_flow_event *events) {
     const hg_phase *const phase = geometry->phase;
     list found = {geometry, turnings, events, 0};
@@ -109,7 +130,12 @@ int hg_report_changes(hg_geometry *geometry, bool turnings, hg_flow_event *event
         }
     }
     for (int k = 0; k < phase->model->surface_count; k++) {
-        report_side(&found, k);
+        if (!hg_is_of_friction(phase->model, k)) {
+            report_side(&found, k);
+        }
+    }
+    for (int f = 0; f < phase->model->friction_count; f++) {
+        report_grip(&found, f);
     }
     return found.count;
 }

@@ -10,6 +10,7 @@ typedef struct {
     int surface;  /* as the model counts them */
     double delay; /* for a rest after accumulating impacts or resets: time left until their limit */
     int heading;  /* 1 if the g of a switch rises, -1 if it falls */
+    double impulse; /* of an impact, by the gradient of its gap */
 } hg_flow_event;
 
 /* Writes at most two events for each surface, and returns their number. */

@@ -34,7 +34,10 @@ void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s) {
     const hg_operand series =
         held ? (hg_operand){hg_row_reaction(taylor->phase->model) + surface, 1.0, 0.0}
              : *hg_surface_series(taylor, surface);
-    const double speed = series.scale / taylor->unit *
+    /* A force that passes its limit changes no rate, so its time does not matter. */
+    const bool timed = !hg_is_of_friction(taylor->phase->model, surface) ||
+                       taylor->phase->sides[surface] != HG_ON_SURFACE;
+    const double speed = (timed ? series.scale : 0.0) / taylor->unit *
                          hg_polynomial_slope(hg_series(taylor, series.row), HG_DEGREE, at);
     for (int c = 0; c < variations->columns; c++) {
         variations->event_time[c] = held ? hg_reaction_change(tangent, surface, c, s)

@@ -1,10 +1,13 @@
 #include "motion/sides.h"
 
+#include "motion/arrangements.h"
+#include "motion/grip.h"
+#include "motion/grip_watch.h"
 #include "numerics/precision.h"
 
 #include <math.h>
 
-enum { ROUNDS_PER_SURFACE = 30, IDLE_VISITS = 3 };
+enum { ROUNDS_PER_SURFACE = 30, IDLE_VISITS = 3, ROUNDS_PER_FRICTION = 8, MAX_WEDGINGS = 8 };
 
 /* A gap counts as passed if it is this far below zero, over the size of its series: at the start,
  * and later, when it must also be far beyond what its rounding explains. */
@@ -12,12 +15,17 @@ static const double PASSED_AT_START = 1e-13;
 static const double PASSED = 1e-9;
 static const double PASSED_NOISES = 1e4;
 static const double LONGEST_DELAY = 1e6; /* in steps, where hardly any force presses on a barrier */
+/* Of its step: so long a slip keeps a direction that is only aimed. The error goes as the cube. */
+static const double AIMED_SHARE = 1e-5;
 
 void hg_change_side(const hg_laws *laws, int k, hg_side side) {
     hg_phase *const phase = laws->phase;
     hg_set_side(phase, k, side);
     phase->notes[k].visits++;
     if (k >= hg_first_barrier(phase->model)) {
+        if (phase->model->kinds[k].friction != NULL) {
+            hg_engage(laws->watcher->geometry, phase->model->kinds[k].friction);
+        }
         return;
     }
     if (phase->model->kinds[k].pole && side != HG_SLIDING) {
@@ -83,7 +91,11 @@ static hg_status resolve_barrier(const hg_laws *laws, const hg_violation *violat
         return HG_OK;
     }
     const bool starting = phase->steps == 0;
+    /* A circular limit is met at a radius near 0 when its contact closes. */
+    const bool circular =
+        hg_slider_of(phase->model, k) != NULL && hg_slider_of(phase->model, k)->partner != 0;
     if (violation->order == 0 && violation->term < -(starting ? PASSED_AT_START : PASSED) &&
+        (starting || !circular) &&
         (starting ||
          -hg_surface_value(laws->watcher->geometry, k) > PASSED_NOISES * gap_noise(laws, k))) {
         if (hg_slider_entry(phase->model, k) >= 0) {
@@ -130,7 +142,24 @@ static void climb(const hg_laws *laws, const hg_violation *violation) {
     hg_regime_changed(phase);
 }
 
-hg_status hg_resolve(const hg_laws *laws, const hg_violation *violation) {
+/* The heading of a slip that starts in a plane is that of the force now, so one that ends a step
+ * is left to the watches of the next. */
+static void resolve_grip(const hg_laws *laws, const hg_violation *violation) {
+    hg_phase *const phase = laws->phase;
+    const hg_friction *const friction = phase->model->kinds[violation->surface].friction;
+    phase->notes[violation->surface].visits++;
+    if (violation->exit == HG_SLIDING) {
+        hg_stick(laws->watcher->geometry, friction);
+    } else if (violation->exit == HG_ON_SURFACE) {
+        hg_set_grip(phase, friction, HG_GRIP_OPEN, HG_ABOVE);
+    } else if (friction->directions == 1) {
+        hg_set_grip(phase, friction, HG_GRIP_SLIPPING, violation->exit);
+    } else if (violation->term != 0.0) {
+        hg_set_grip(phase, friction, HG_GRIP_STARTING, HG_ABOVE);
+    }
+}
+
+static hg_status resolve_surface(const hg_laws *laws, const hg_violation *violation) {
     const int k = violation->surface;
     if (k >= hg_first_barrier(laws->phase->model)) {
         return resolve_barrier(laws, violation);
@@ -145,6 +174,21 @@ hg_status hg_resolve(const hg_laws *laws, const hg_violation *violation) {
     }
     if (!acted) {
         resolve_switch(laws, violation);
+    }
+    return HG_OK;
+}
+
+hg_status hg_resolve(const hg_laws *laws, const hg_violation *violation) {
+    const hg_model *const model = laws->phase->model;
+    const int k = violation->surface;
+    if (hg_is_of_friction(model, k)) {
+        resolve_grip(laws, violation);
+        return HG_OK;
+    }
+    HG_TRY(resolve_surface(laws, violation));
+    if (model->friction_count > 0 &&
+        (!hg_is_struck(model, k) || (violation->order == 1 && violation->exit != HG_ABOVE))) {
+        hg_review_grips(laws->watcher->geometry);
     }
     return HG_OK;
 }
@@ -164,13 +208,14 @@ static hg_status undo_hold(const hg_laws *laws, const hg_violation *last) {
     /* A barrier can take over from a stuck switch, or from an earlier barrier. */
     for (int u = 0; u < phase->held_count; u++) {
         const int k = phase->held[u];
-        if (k != last->surface && phase->notes[k].visits < ROUNDS_PER_SURFACE / 2) {
+        if (k != last->surface && !hg_is_of_friction(phase->model, k) &&
+            phase->notes[k].visits < ROUNDS_PER_SURFACE / 2) {
             hg_pin(phase, k, 2);
             hg_change_side(laws, k, HG_ABOVE);
             return HG_OK;
         }
     }
-    return hg_fail(phase->context, HG_BARRIER,
+    return hg_fail(phase->context, hg_slips_on_barrier(phase) ? HG_MODEL : HG_BARRIER,
                    "At t = %.12g the contacts cannot all hold: their forces are not determined.",
                    phase->t);
 }
@@ -230,9 +275,37 @@ hg_status hg_mend_sides(const hg_laws *laws, hg_side_search *search, bool *settl
     return violated ? hg_resolve(laws, last) : HG_OK;
 }
 
-hg_status hg_search_sides(const hg_laws *laws, hg_violation last, bool changed) {
+/* Once the sides are settled. */
+static hg_status check_grips(const hg_laws *laws) {
+    const hg_phase *const phase = laws->phase;
+    const hg_model *const model = phase->model;
+    hg_taylor *const taylor = laws->control->taylor;
+    for (int f = 0; f < model->friction_count && model->frictions[f].barrier >= 0; f++) {
+        const hg_friction *const friction = &model->frictions[f];
+        if (phase->grips[f].mode != HG_GRIP_OPEN &&
+            model->tape.nodes[friction->coefficient].depends != 0) {
+            hg_routine *const coefficients = &laws->impacts->collision.coefficients;
+            hg_routine_run(coefficients);
+            const double mu = hg_routine_output(coefficients, f);
+            HG_TRY(mu < 0.0 ? hg_refuse_coefficient(phase, friction->barrier, mu) : HG_OK);
+        }
+    }
+    const int verdict = phase->held_count > 0 && taylor->aimed ? hg_judge_aims(laws->watcher) : 0;
+    if (verdict > 0) {
+        taylor->reach *= AIMED_SHARE;
+        (void)hg_build_watches(laws->watcher, false);
+    }
+    return verdict >= 0
+               ? HG_OK
+               : hg_fail(phase->context, HG_NOT_APPLICABLE,
+                         "At t = %.12g several contacts with friction in a plane hold the same "
+                         "motion and reach their limits, so the directions in which they slip are "
+                         "not determined. Let the contacts yield, as jenkins elements do.",
+                         phase->t);
+}
+
+static hg_status search_from(const hg_laws *laws, hg_violation last, bool changed, int rounds) {
     hg_phase *const phase = laws->phase;
-    const int rounds = ROUNDS_PER_SURFACE * (phase->model->surface_count + 1);
     for (hg_side_search search = {last, changed, 0}; search.round < rounds;) {
         const hg_status status =
             hg_plan_step(laws->control, phase->steps == 0 && search.round == 0);
@@ -245,7 +318,7 @@ hg_status hg_search_sides(const hg_laws *laws, hg_violation last, bool changed) 
         bool settled = false;
         HG_TRY(hg_mend_sides(laws, &search, &settled));
         if (settled) {
-            return HG_OK;
+            return phase->model->friction_count > 0 ? check_grips(laws) : HG_OK;
         }
         if (search.round > 3) {
             hg_poll(phase->context);
@@ -257,4 +330,45 @@ hg_status hg_search_sides(const hg_laws *laws, hg_violation last, bool changed) 
         "barriers. Static friction may be below kinetic friction, the barriers may leave "
         "no room, or it slides on a switch that acts only through another switch.",
         phase->t);
+}
+
+/* A touched barrier with friction that slips; -1 if there is none. */
+static int sliding_barrier(const hg_laws *laws) {
+    const hg_model *const model = laws->phase->model;
+    for (int f = 0; f < model->friction_count && model->frictions[f].barrier >= 0; f++) {
+        const hg_friction *const friction = &model->frictions[f];
+        const int k = hg_first_barrier(model) + friction->barrier;
+        if (hg_is_touched(laws->phase, k) &&
+            fabs(hg_slip_speed(laws->watcher->geometry, friction)) >
+                hg_slip_noise(laws->watcher->geometry, friction)) {
+            return k;
+        }
+    }
+    return -1;
+}
+
+static bool is_undecided(hg_status status) {
+    return status == HG_MODEL || status == HG_BARRIER;
+}
+
+hg_status hg_search_sides(const hg_laws *laws, hg_violation last, bool changed) {
+    const hg_model *const model = laws->phase->model;
+    const int rounds = ROUNDS_PER_SURFACE * (model->surface_count + 1);
+    hg_status status = search_from(laws, last, changed, rounds);
+    for (int count = 0; count < MAX_WEDGINGS && is_undecided(status); count++) {
+        for (int number = 0;
+             is_undecided(status) && hg_arrange_contacts(laws->watcher->geometry, number);
+             number++) {
+            status = search_from(laws, HG_NO_VIOLATION, true,
+                                 ROUNDS_PER_FRICTION * (model->friction_count + 1));
+        }
+        const int k = status == HG_MODEL ? sliding_barrier(laws) : -1;
+        if (k < 0) {
+            break;
+        }
+        HG_TRY(hg_wedge(laws->impacts, k, laws->variations));
+        hg_review_grips(laws->watcher->geometry);
+        status = search_from(laws, HG_NO_VIOLATION, true, rounds);
+    }
+    return status;
 }

@@ -42,6 +42,8 @@ typedef struct {
     hg_status status; /* of the last ride */
     bool ended;       /* by a terminal event */
     int *numbers;     /* of the surfaces, as users count them */
+    int barriers;     /* of the user's */
+    double *factors;  /* that turn the multiplier of each gap into a force */
     double *extremes; /* the least and the largest so far of each state variable */
 } simulation;
 
@@ -72,15 +74,50 @@ static void number_surfaces(simulation *job) {
     for (int j = 0; j < model->barrier_count; j++) {
         job->numbers[model->tape.switch_count + j] = events + j + 1;
     }
+    for (int f = 0; f < model->friction_count && model->frictions[f].barrier >= 0; f++) {
+        job->numbers[model->frictions[f].surface] = events + model->frictions[f].barrier + 1;
+    }
     int next = events + model->barrier_count;
     for (int k = 0; k < model->surface_count; k++) {
         const hg_surface *const kind = &model->kinds[k];
         if (kind->owner >= 0) {
             job->numbers[k] = job->numbers[kind->owner];
         } else if (job->numbers[k] == 0 &&
-                   (kind->resets || (k < model->switch_count && model->tape.switches[k].visible))) {
+                   (kind->resets || (k < model->switch_count && model->tape.switches[k].visible) ||
+                    (kind->friction != NULL && k == kind->friction->surface))) {
             job->numbers[k] = ++next;
         }
+    }
+}
+
+/* The gap of a smooth barrier has lost the numeric factors of the distance. */
+static void measure_barriers(simulation *job) {
+    const hg_model *const model = job->model;
+    job->factors = HG_SCRATCH(job->context, double, job->barriers);
+    for (int j = 0; j < job->barriers; j++) {
+        job->factors[j] = hg_tape_numeric_factor(&model->tape, model->gaps[j]) /
+                          hg_tape_numeric_factor(&model->tape, model->distances[j]);
+    }
+}
+
+/* Those of the last sample: at the share s of the last step, or if that is NaN after its events. */
+static void sample_forces(const simulation *job, double s) {
+    hg_run *const run = job->run;
+    const hg_flow *const flow = job->flow;
+    if (job->barriers == 0) {
+        return;
+    }
+    run->contact_forces = hg_reserve(job->context, run->contact_forces,
+                                     run->sample_count * job->barriers, sizeof(double));
+    double *const row = run->contact_forces + (run->sample_count - 1) * job->barriers;
+    if (isnan(s)) {
+        hg_flow_forces(flow, row);
+    }
+    for (int j = 0; j < job->barriers; j++) {
+        const double force =
+            isnan(s) ? row[j]
+                     : hg_polynomial_value(&flow->forces[j * flow->stride], flow->degree, s);
+        row[j] = job->factors[j] * fmax(force, 0.0);
     }
 }
 
@@ -134,12 +171,17 @@ static void write_arrival(const simulation *job, double *row) {
 
 static void sample_step(const simulation *job, double t) {
     const hg_flow *const flow = job->flow;
-    write_within(job, fmin((t - flow->step_start) / flow->step_length, 1.0), new_sample(job, t));
+    const double s = fmin((t - flow->step_start) / flow->step_length, 1.0);
+    write_within(job, s, new_sample(job, t));
+    sample_forces(job, s);
 }
 
 /* After a failure there is no state but that of arrival. */
 static void sample_now(const simulation *job, bool arriving) {
     (arriving || job->failed ? write_arrival : write_present)(job, new_sample(job, job->flow->t));
+    const hg_flow *const flow = job->flow;
+    const bool unchanged = arriving || job->failed || flow->event_count == 0;
+    sample_forces(job, unchanged && flow->steps > 0 ? 1.0 : NAN);
 }
 
 /* A chord over 1 / m of the step misses a curve by its second derivative / (8 m^2). */
@@ -246,6 +288,12 @@ static hg_status record_event(simulation *job, const hg_flow_event *event, int n
     }
     row[width - 2] = (double)kind_for_users(job->model, event);
     row[width - 1] = number;
+    if (job->barriers > 0) {
+        const int j = event->surface - hg_first_barrier(job->model);
+        run->impulses = hg_reserve(job->context, run->impulses, run->event_count, sizeof(double));
+        run->impulses[run->event_count - 1] =
+            event->kind == HG_EVENT_IMPACT ? job->factors[j] * event->impulse : 0.0;
+    }
     return HG_OK;
 }
 
@@ -380,11 +428,14 @@ static hg_status take_steps(simulation *job) {
 static hg_status simulate(hg_context *context, void *arguments) {
     simulation *const job = arguments;
     HG_TRY(check_arguments(job));
-    const hg_flow_options options = {
-        .rel_tol = job->options->rel_tol, .abs_tol = job->options->abs_tol, .stiff = true};
+    const hg_flow_options options = {.rel_tol = job->options->rel_tol,
+                                     .abs_tol = job->options->abs_tol,
+                                     .stiff = true,
+                                     .forces = true};
     job->flow = hg_flow_new(context, job->model, job->parameters, &options);
     HG_TRY(hg_flow_start(job->flow, job->times[0], job->start));
     number_surfaces(job);
+    measure_barriers(job);
     job->extremes = HG_SCRATCH(context, double, 2 * job->size);
     for (int i = 0; i < 2 * job->size; i++) {
         job->extremes[i] = job->start[i / 2];
@@ -420,6 +471,7 @@ hg_status hg_simulate(hg_context *context, const hg_model *model, const double *
                       .options = options,
                       .run = run,
                       .size = model->state_count,
+                      .barriers = hg_model_barrier_count(model),
                       .width = 1 + (size_t)model->state_count *
                                        (1U + (unsigned)options->derivatives % 3U),
                       .dense = time_count == 2 && !options->only_given_times};

@@ -1,5 +1,7 @@
 #include "motion/start.h"
 
+#include "motion/grip.h"
+
 #include <math.h>
 
 static const double FIRST_LAYER = 1e-24; /* before the size of the motion is known */
@@ -75,13 +77,16 @@ static void read_sides(const hg_laws *laws) {
         const bool on = fabs(g) <= hg_surface_noise(laws->watcher->geometry, k) || isnan(g);
         if (k >= hg_first_barrier(phase->model)) {
             phase->notes[k].pinned = on;
-        } else {
+        } else if (!hg_is_of_friction(phase->model, k)) {
             if (phase->model->kinds[k].knot_row != NULL) {
                 phase->knots[k] = hg_surface_knot(laws->watcher->geometry, k);
             }
             sides[k] = on ? HG_ON_SURFACE : (g > 0.0 ? HG_ABOVE : HG_BELOW);
             laws->watcher->poles[k].layer = on ? FIRST_LAYER : 0.0;
         }
+    }
+    for (int f = 0; f < phase->model->friction_count; f++) {
+        hg_engage(laws->watcher->geometry, &phase->model->frictions[f]);
     }
     hg_regime_changed(phase);
 }
@@ -105,7 +110,7 @@ bool hg_read_start(const hg_laws *laws) {
     hg_phase *const phase = laws->phase;
     hg_phase_begin_instant(phase);
     read_sides(laws);
-    bool clear = laws->impacts == NULL;
+    bool clear = laws->impacts == NULL && phase->model->friction_count == 0;
     for (int k = 0; k < phase->model->surface_count; k++) {
         phase->notes[k].before = phase->sides[k];
         clear = clear && (phase->sides[k] != HG_ON_SURFACE || phase->model->kinds[k].only_watches);

@@ -295,7 +295,7 @@ static double excess_of(const collocation *c) {
             const double *const g = row_of(c, row);
             const double tail = hg_radau_fit(radau, g, powers);
             const double size = fabs(g[0]) + fabs(g[PAIRS]) + fabs(g[HG_STAGES]) +
-                                (held && k < hg_first_barrier(model));
+                                (held ? hg_reaction_level(c->stiff->taylor, k) : 0.0);
             const double noise = held ? jitter_of(c) * fabs(g[HG_STAGES] - g[0])
                                       : hg_surface_noise(c->stiff->geometry, k) /
                                             fabs(hg_surface_series(c->stiff->taylor, k)->scale);

@@ -1,5 +1,7 @@
 #include "motion/tangent.h"
 
+#include "motion/slip_start.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -7,7 +9,7 @@ enum { FEW_COLUMNS = 8 }; /* are solved more quickly one by one */
 
 enum { SINGLE_COLUMNS = 3 }; /* by x, v and the parameter */
 
-hg_tangent *hg_tangent_new(const hg_taylor *taylor, hg_variations *variations) {
+hg_tangent *hg_tangent_new(hg_taylor *taylor, hg_variations *variations) {
     hg_context *const context = taylor->phase->context;
     const hg_model *const model = taylor->phase->model;
     const int columns = variations->columns;
@@ -140,7 +142,68 @@ static void expand_single(const hg_tangent *tangent) {
     }
 }
 
-static void expand_variations(const hg_tangent *tangent) {
+/* Term k of the variation of a constrained row, with the unknowns up to the term known. */
+static double row_change(const hg_tangent *tangent, int row, int column, int k, int known) {
+    const hg_routine *const partials = &tangent->partials;
+    const hg_model *const model = partials->phase->model;
+    const int columns = tangent->variations->columns;
+    double sum = 0.0;
+    for (int e = 0; e < model->constrained_jacobian.count; e++) {
+        const hg_partial *const entry = &model->constrained_jacobian.entries[e];
+        const int unknown = entry->row == row ? hg_unknown_of(partials->phase, entry) : -1;
+        for (int j = 0; j <= k && entry->row == row; j++) {
+            double change = entry->by == HG_OP_PARAMETER && j == 0 && column == columns - 1;
+            if (entry->by == HG_OP_POSITION || entry->by == HG_OP_VELOCITY) {
+                const int place = j * model->state_count + hg_state_entry(model, entry);
+                change = tangent->state[place * columns + column];
+            } else if (unknown >= 0 && j <= known) {
+                const int place = j * tangent->unknown_capacity + unknown;
+                change = tangent->unknowns[place * columns + column];
+            }
+            sum += change == 0.0 ? 0.0
+                                 : change * hg_output_term(partials->program, partials->rows,
+                                                           HG_STRIDE, e, k - j);
+        }
+    }
+    return sum;
+}
+
+/* Puts the right sides of a starting slip in place of those of its axes. change keeps the terms. */
+static void vary_start(const hg_tangent *tangent, int f, int column, int k, hg_slip_terms *change) {
+    const hg_phase *const phase = tangent->taylor->phase;
+    const int surface = phase->model->frictions[f].surface;
+    const int row = phase->model->equation_count + surface;
+    const int columns = tangent->variations->columns;
+    const int per_term = tangent->unknown_capacity * columns;
+    double *const forces = &tangent->unknowns[phase->places[surface + 1] * columns + column];
+    double slip[2];
+    double residuals[2];
+    for (int j = k > 0 ? k - 1 : 0; j <= k; j++) {
+        change->limit[j] = row_change(tangent, row, column, j, k - 1);
+        for (int i = 0; i < 2; i++) {
+            change->force[i][j] = j < k ? forces[j * per_term + i * columns] : 0.0;
+            change->rate[i][j] = row_change(tangent, row + 1 + i, column, j, k - 1);
+            slip[i] = hg_surface_change(tangent->variations, surface + 1 + i, column);
+        }
+    }
+    hg_vary_start(tangent->taylor, f, change, slip, k, residuals);
+    forces[k * per_term] = -residuals[0];
+    forces[k * per_term + columns] = -residuals[1];
+}
+
+static void vary_starts(const hg_tangent *tangent, int k, hg_slip_terms *changes) {
+    const hg_phase *const phase = tangent->taylor->phase;
+    const int columns = tangent->variations->columns;
+    for (int f = 0; f < phase->model->friction_count; f++) {
+        for (int c = 0; c < columns && phase->grips[f].mode == HG_GRIP_STARTING; c++) {
+            vary_start(tangent, f, c, k, &changes[f * columns + c]);
+        }
+    }
+    (void)hg_factor_system(tangent->taylor, k); /* as it has been before */
+}
+
+/* slips is NULL unless one starts. */
+static void expand_variations(const hg_tangent *tangent, hg_slip_terms *slips) {
     const hg_taylor *const taylor = tangent->taylor;
     const int n = taylor->phase->model->coordinates;
     const int m = taylor->phase->model->state_count;
@@ -166,6 +229,9 @@ static void expand_variations(const hg_tangent *tangent) {
             for (int c = 0; c < columns; c++) {
                 unknowns[i * columns + c] *= inverse;
             }
+        }
+        if (slips != NULL) {
+            vary_starts(tangent, k, slips);
         }
         if (!separate) {
             solve_coupled(taylor, columns, unknowns);
@@ -213,8 +279,15 @@ double hg_tangent_expand(hg_tangent *tangent, double s, double rel_tol) {
     if (n == 1 && columns == SINGLE_COLUMNS && tangent->low_rank == NULL &&
         tangent->taylor->motion == &tangent->taylor->free_motion) {
         expand_single(tangent);
+    } else if (tangent->taylor->starting && tangent->taylor->phase->held_count > 0) {
+        hg_context *const context = tangent->taylor->phase->context;
+        const hg_mark mark = hg_scratch_mark(context);
+        expand_variations(tangent,
+                          HG_SCRATCH(context, hg_slip_terms, model->friction_count * columns));
+        hg_release(context, mark);
+        (void)hg_factor_system(tangent->taylor, HG_AS_IF_STUCK);
     } else {
-        expand_variations(tangent);
+        expand_variations(tangent, NULL);
     }
     double worst = 0.0;
     for (int c = 0; c < columns; c++) {

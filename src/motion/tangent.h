@@ -18,7 +18,7 @@ typedef struct {
 
 /* Every variation is a row of numbers, one for each column. */
 typedef struct {
-    const hg_taylor *taylor;
+    hg_taylor *taylor;
     hg_variations *variations;
     hg_routine partials; /* series of the constrained Jacobian */
     double *state;       /* by term, then by entry */
@@ -31,7 +31,7 @@ typedef struct {
 } hg_tangent;
 
 /* In scratch memory. */
-hg_tangent *hg_tangent_new(const hg_taylor *taylor, hg_variations *variations);
+hg_tangent *hg_tangent_new(hg_taylor *taylor, hg_variations *variations);
 
 /* Expands, and returns the share of the planned step that the series allow, at most s. */
 double hg_tangent_expand(hg_tangent *tangent, double s, double rel_tol);

@@ -80,7 +80,9 @@ static double changed_product(const hg_variations *variations, int surface, hg_o
 }
 
 double hg_gradient_change(const hg_variations *variations, int surface, const double *vector) {
-    return changed_product(variations, surface, HG_OP_POSITION, vector);
+    const int order = variations->geometry->phase->model->kinds[surface].order;
+    return changed_product(variations, surface, order == 2 ? HG_OP_POSITION : HG_OP_VELOCITY,
+                           vector);
 }
 
 double hg_speed_change(const hg_variations *variations, int surface, int column) {

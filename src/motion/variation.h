@@ -33,8 +33,8 @@ double hg_surface_change(const hg_variations *variations, int surface, int colum
 /* Sets variations->changes. */
 void hg_vary_contacts(hg_variations *variations, int column);
 
-/* After that: the product of the variation of a surface's gradient by x with a vector, and the
- * variation of its dg/dt. */
+/* After that: the product of the variation of a surface's gradient with a vector, by x
+ * or for an axis of friction by v; and the variation of its dg/dt. */
 double hg_gradient_change(const hg_variations *variations, int surface, const double *vector);
 double hg_speed_change(const hg_variations *variations, int surface, int column);
 

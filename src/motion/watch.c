@@ -1,13 +1,11 @@
 #include "motion/watch.h"
 
+#include "motion/grip_watch.h"
 #include "numerics/polynomial.h"
 #include "numerics/precision.h"
 
 #include <float.h>
 #include <math.h>
-
-/* A surface that keeps changing sides at one instant is balanced within rounding. */
-enum { INDECISIVE_VISITS = 4 };
 
 static const double UNDERFLOW_LEVEL = DBL_MIN / DBL_EPSILON;
 
@@ -62,7 +60,7 @@ static double inherited_noise(hg_watcher *watcher, int surface, int k) {
 
 static bool is_noise(hg_watcher *watcher, const hg_watch *watch, int k, bool reaction) {
     const double size = fabs(watch->c[k]);
-    const bool indecisive = watcher->phase->notes[watch->surface].visits >= INDECISIVE_VISITS;
+    const bool indecisive = watcher->phase->notes[watch->surface].visits >= HG_INDECISIVE_VISITS;
     double noise = (indecisive ? INDECISIVE_NOISE : TERM_NOISE) *
                    (total_size(watch->c) + fabs(watch->series.offset) * (k == 0));
     if (!watcher->phase->model->autonomous && k < HG_DEGREE) {
@@ -149,7 +147,7 @@ static bool is_idle(hg_watcher *watcher, hg_watch *watch) {
     if (!hg_is_struck(watcher->phase->model, watch->surface) || note->pinned < 2) {
         return false;
     }
-    double noise = (note->visits >= INDECISIVE_VISITS ? INDECISIVE_NOISE : TERM_NOISE) *
+    double noise = (note->visits >= HG_INDECISIVE_VISITS ? INDECISIVE_NOISE : TERM_NOISE) *
                    hg_planned_step(taylor) * hg_planned_step(taylor);
     for (int k = 2; k <= HG_DEGREE; k++) {
         const double size = fabs(watch->c[k]);
@@ -323,8 +321,12 @@ hg_violation hg_build_watches(hg_watcher *watcher, bool changed) {
         const int catches = watcher->phase->model->kinds[k].catches;
         const bool caught =
             catches > 0 && (sides[catches] == HG_SLIDING || sides[catches + 1] == HG_SLIDING);
-        if ((watcher->phase->watched[k] && !caught) || sides[k] == HG_SLIDING) {
-            const hg_violation found = watch_surface(watcher, k, changed);
+        const hg_friction *const friction = watcher->phase->model->kinds[k].friction;
+        const bool grips = hg_is_of_friction(watcher->phase->model, k);
+        if (grips ? k == friction->surface
+                  : (watcher->phase->watched[k] && !caught) || sides[k] == HG_SLIDING) {
+            const hg_violation found =
+                grips ? hg_watch_grip(watcher, friction) : watch_surface(watcher, k, changed);
             worst = urgency(watcher, &found) > urgency(watcher, &worst) ? found : worst;
         }
     }

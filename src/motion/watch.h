@@ -3,36 +3,7 @@
 #ifndef HG_MOTION_WATCH_H
 #define HG_MOTION_WATCH_H
 
-#include "motion/pole.h"
-
-typedef struct hg_watch {
-    int surface;
-    hg_side exit;        /* the side to go to at its root */
-    bool climbs;         /* that root is the next knot of its row */
-    double start;        /* c[0] before rounding was forgiven */
-    hg_operand series;   /* the rounding of its offset limits the resolution */
-    double c[HG_STRIDE]; /* over the whole step: s from 0 to 1 */
-} hg_watch;
-
-typedef struct {
-    hg_phase *phase;
-    hg_geometry *geometry;
-    const hg_taylor *taylor;
-    hg_pole *poles; /* by surface */
-    hg_watch *watches;
-    int count;
-} hg_watcher;
-
-/* A watch that fails at once. */
-typedef struct {
-    int surface; /* -1 for none */
-    int order;   /* of the first term that is wrong; for a reaction, that of the surface */
-    hg_side exit;
-    double term; /* over the size of the series */
-    bool climbs;
-} hg_violation;
-
-#define HG_NO_VIOLATION ((hg_violation){-1, 0, HG_ABOVE, 0.0, false})
+#include "motion/watcher.h"
 
 hg_watcher hg_watcher_new(hg_geometry *geometry, const hg_taylor *taylor);
 

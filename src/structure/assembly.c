@@ -57,6 +57,29 @@ static hg_status check_counts(hg_context *context, const hg_structure *s) {
                : HG_OK;
 }
 
+/* The slips of a structure's frictions, without their texts. */
+static hg_attachments slips_of(const hg_structure *s) {
+    int count = 0;
+    for (int k = 0; s->rest.frictions != NULL && k < HG_FRICTION_TEXTS * s->rest.friction_count;
+         k++) {
+        const char *const text = s->rest.frictions[k];
+        count += k % HG_FRICTION_TEXTS > 0 && text != NULL && text[0] != '\0';
+    }
+    return (hg_attachments){count, count > 0 ? s->slips : (hg_entries){0}, NULL};
+}
+
+static hg_status check_friction(hg_context *context, const hg_structure *s) {
+    if (s->rest.friction_count != 0 && s->rest.friction_count != s->stops.count) {
+        return hg_fail(
+            context, HG_OPTION,
+            "Friction has %d row(s) for %d of Stop. Give one for each, with {[], []} for "
+            "a smooth one.",
+            s->rest.friction_count, s->stops.count);
+    }
+    const hg_attachments slips = slips_of(s);
+    return check_entries(context, &slips.directions, "Friction", s->size, slips.count);
+}
+
 static hg_status check_structure(hg_context *context, const hg_structure *s) {
     const int most = s->solver != NULL ? HG_MAX_STRUCTURE : HG_MAX_DENSE_STRUCTURE;
     if (s->size < 1 || s->size > most) {
@@ -89,7 +112,7 @@ static hg_status check_structure(hg_context *context, const hg_structure *s) {
     if (s->rest.restitution_count > 0 && s->stops.count == 0) {
         return hg_fail(context, HG_OPTION, "Restitution needs a Stop, such as {1, 'x <= 1'}.");
     }
-    return HG_OK;
+    return check_friction(context, s);
 }
 
 static hg_status check_symmetry(hg_context *context, const hg_system *system) {
@@ -149,6 +172,8 @@ hg_status hg_assemble(hg_context *context, const hg_structure *s, hg_origin *ori
     add_directions(context, &s->elements, whole);
     add_directions(context, &s->loads, whole);
     add_directions(context, &s->stops, whole);
+    const hg_attachments slips = slips_of(s);
+    add_directions(context, &slips, whole);
     for (int k = 0; k < s->stops.count; k++) {
         const int *const starts = whole->directions.starts + s->elements.count + s->loads.count + k;
         if (starts[0] == starts[1]) {

@@ -164,8 +164,17 @@ double hg_element_nodes(const hg_attachment_list *laws, const hg_system *system)
 
 static void bind_rest(hg_reader *reader, const hg_origin *origin, hg_lines rest) {
     const hg_attached *stop = &origin->laws.list[origin->laws.first[HG_OF_STOP]];
-    for (int i = 0; i < rest.count; i++) {
-        if (rest.lines[i].role == HG_BOUND) {
+    /* The slips follow the stops, whose lines come first. mu goes with the slip after it. */
+    for (int i = 0, text = 0, slips = 0; i < rest.count; i++) {
+        if (rest.lines[i].role == HG_FRICTION) {
+            const bool is_mu = text++ % HG_FRICTION_TEXTS == 0;
+            const hg_scope scope = {1, false, along_direction, &origin->kept.directions,
+                                    stop[-1].first + 1 + slips};
+            if (rest.lines[i + is_mu].text[0] != '\0') {
+                hg_bind_line(reader, &scope, rest.lines[i]);
+                slips += !is_mu;
+            }
+        } else if (rest.lines[i].role == HG_BOUND) {
             const hg_scope scope = {1, false, along_direction, &origin->kept.directions,
                                     stop++->first};
             hg_bind_line(reader, &scope, rest.lines[i]);

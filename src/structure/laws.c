@@ -39,7 +39,7 @@ static hg_status make_model(hg_context *context, const request *asked, bool stic
     hg_source source = *asked->rest;
     source.barriers = law->texts;
     source.barrier_count = law->role == HG_OF_STOP;
-    source.restitution_count = source.event_count = 0;
+    source.restitution_count = source.friction_count = source.event_count = 0;
     size_t bytes = 0;
     for (int k = 0; k < law->directions; k++) {
         bytes += strlen(law->texts[k]);

@@ -82,6 +82,15 @@ static double typical_frequency(const hg_problem *problem) {
                : sqrt(fmax(square, spectrum->softest > 0.0 ? spectrum->softest : 1.0));
 }
 
+static bool has_paired_sliders(const hg_problem *problem) {
+    const hg_origin *const origin = problem->model->origin;
+    bool paired = hg_has_paired_sliders(problem->model);
+    for (int e = 0; origin != NULL && e < origin->laws.count; e++) {
+        paired = paired || hg_has_paired_sliders(origin->laws.list[e].law->model);
+    }
+    return paired;
+}
+
 static bool has_coupled_sliders(hg_context *context, const hg_problem *problem) {
     if (!condenses(problem)) {
         return hg_sliders_are_coupled(context, problem->model);
@@ -157,6 +166,11 @@ hg_status hg_balance_of(hg_context *context, const hg_problem *problem, int coun
     }
     if (problem->model->autonomous && b->harmonics[b->harmonics[0] == 0] != 1) {
         return hg_fail(context, HG_OPTION, "The Harmonics of a free motion must include 1.");
+    }
+    if (has_paired_sliders(problem)) {
+        return hg_fail(context, HG_NOT_APPLICABLE,
+                       "Harmonic balance cannot treat a jenkins element with a circular limit. Use "
+                       "'Method', 'exact', or give each direction a limit of its own.");
     }
     if (has_coupled_sliders(context, problem)) {
         return hg_fail(context, HG_NOT_APPLICABLE,
