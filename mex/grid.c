@@ -1,7 +1,7 @@
 /* Arrays of parameters, broadcast to a grid. */
 #include "gateway.h"
 
-#include "survey/slices.h"
+#include "pool/slices.h"
 
 #include <limits.h>
 

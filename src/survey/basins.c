@@ -5,8 +5,8 @@
 #include "model/turning.h"
 #include "orbit/drift.h"
 #include "orbit/forcing.h"
+#include "pool/grid.h"
 #include "survey/discovery.h"
-#include "survey/grid.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "curves/kinks.h"
 #include "numerics/precision.h"
 #include "orbit/forcing.h"
-#include "survey/slices.h"
+#include "pool/slices.h"
 
 #include <math.h>
 #include <stdio.h>

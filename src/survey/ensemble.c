@@ -1,8 +1,8 @@
 /* hg_ensemble: the end of each run, its extremes, and its state at given times. */
 #include "motion/rules.h"
 #include "numerics/polynomial.h"
+#include "pool/run_pool.h"
 #include "structure/origin.h"
-#include "survey/run_pool.h"
 
 #include <math.h>
 #include <string.h>

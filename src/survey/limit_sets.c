@@ -1,6 +1,6 @@
 #include "survey/limit_sets.h"
 
-#include "survey/runs.h"
+#include "pool/runs.h"
 
 #include <math.h>
 #include <string.h>

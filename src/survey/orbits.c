@@ -6,7 +6,7 @@
 #include "orbit/forcing.h"
 #include "orbit/going_round.h"
 #include "orbit/search.h"
-#include "survey/slices.h"
+#include "pool/slices.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>

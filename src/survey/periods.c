@@ -2,7 +2,7 @@
 
 #include "methods/method.h"
 #include "orbit/swing.h"
-#include "survey/grid.h"
+#include "pool/grid.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #define HG_SURVEY_PERIODS_H
 
 #include "orbit/period.h"
-#include "survey/run_pool.h"
+#include "pool/run_pool.h"
 
 typedef struct {
     const hg_model *model;

@@ -2,7 +2,7 @@
 #include "model/frame.h"
 #include "numerics/polynomial.h"
 #include "orbit/drift.h"
-#include "survey/grid.h"
+#include "pool/grid.h"
 #include "survey/recurrence.h"
 #include "survey/returns.h"
 

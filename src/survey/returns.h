@@ -2,7 +2,7 @@
 #ifndef HG_SURVEY_RETURNS_H
 #define HG_SURVEY_RETURNS_H
 
-#include "survey/run_pool.h"
+#include "pool/run_pool.h"
 
 /* Part of a member's memory. */
 typedef struct {

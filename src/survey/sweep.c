@@ -1,9 +1,9 @@
 /* hg_freq: hg_solve at every point of a grid. */
+#include "pool/grid.h"
+#include "pool/slices.h"
+#include "pool/tally.h"
 #include "solve/solve.h"
-#include "survey/grid.h"
 #include "survey/periods.h"
-#include "survey/slices.h"
-#include "survey/tally.h"
 
 #include <math.h>
 

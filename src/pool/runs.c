@@ -1,4 +1,4 @@
-#include "survey/runs.h"
+#include "pool/runs.h"
 
 #include <math.h>
 

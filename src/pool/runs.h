@@ -1,6 +1,6 @@
 /* Which runs there are, and room for their results. */
-#ifndef HG_SURVEY_RUNS_H
-#define HG_SURVEY_RUNS_H
+#ifndef HG_POOL_RUNS_H
+#define HG_POOL_RUNS_H
 
 #include "hgosc/ensemble.h"
 #include "motion/flow.h"

@@ -1,6 +1,6 @@
 /* The points of a grid of parameter values. */
-#ifndef HG_SURVEY_GRID_H
-#define HG_SURVEY_GRID_H
+#ifndef HG_POOL_GRID_H
+#define HG_POOL_GRID_H
 
 #include "hgosc/sweep.h"
 

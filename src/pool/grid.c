@@ -1,6 +1,6 @@
-#include "survey/grid.h"
+#include "pool/grid.h"
 
-#include "survey/slices.h"
+#include "pool/slices.h"
 
 double hg_grid_point(const hg_sweep *sweep, const hg_sweep_array *array, size_t point) {
     size_t offset = 0;

@@ -1,4 +1,4 @@
-#include "survey/tally.h"
+#include "pool/tally.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
-#include "survey/run_pool.h"
+#include "pool/run_pool.h"
 
 #include "numerics/real.h"
-#include "survey/grid.h"
-#include "survey/slices.h"
+#include "pool/grid.h"
+#include "pool/slices.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -1,7 +1,7 @@
 /* What went wrong in a sweep, gathered in a form that does not depend on the order of the points.
  */
-#ifndef HG_SURVEY_TALLY_H
-#define HG_SURVEY_TALLY_H
+#ifndef HG_POOL_TALLY_H
+#define HG_POOL_TALLY_H
 
 #include "base/context.h"
 #include "hgosc/sweep.h"

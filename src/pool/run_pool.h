@@ -3,12 +3,12 @@
  * A run is carried by a member, whose memory is the caller's. So it can be set down after any step
  * and taken up by another thread, and between slices of time no thread owns anything. Whether a
  * step is taken on a lane follows from the run's own past alone. */
-#ifndef HG_SURVEY_RUN_POOL_H
-#define HG_SURVEY_RUN_POOL_H
+#ifndef HG_POOL_RUN_POOL_H
+#define HG_POOL_RUN_POOL_H
 
 #include "motion/lanes.h"
-#include "survey/runs.h"
-#include "survey/tally.h"
+#include "pool/runs.h"
+#include "pool/tally.h"
 
 typedef struct {
     size_t run;

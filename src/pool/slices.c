@@ -1,4 +1,4 @@
-#include "survey/slices.h"
+#include "pool/slices.h"
 
 #ifdef _OPENMP
 #include <omp.h>

@@ -4,8 +4,8 @@
  * own their memory; between slices they own nothing, so the host may be polled and need not return.
  * A task that would hold up a slice is given up, and done again by the calling thread, which can
  * poll inside it. */
-#ifndef HG_SURVEY_SLICES_H
-#define HG_SURVEY_SLICES_H
+#ifndef HG_POOL_SLICES_H
+#define HG_POOL_SLICES_H
 
 #include "base/context.h"
 
