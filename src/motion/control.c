@@ -89,7 +89,7 @@ static tails measure_tails(const hg_control *control) {
         const bool held = phase->sides[k] == HG_SLIDING;
         if (held || (phase->watched[k] && g->row >= hg_row_reaction(model))) {
             const double *const c = hg_series(taylor, held ? hg_row_reaction(model) + k : g->row);
-            const double level = held && k < hg_first_barrier(model) ? 1.0 : 0.0;
+            const double level = held ? hg_reaction_level(taylor, k) : 0.0;
             measure(&found, c, hg_head_of(c, hg_larger(fabs(c[0]), level)), HG_FINEST_TOLERANCE,
                     0.0);
         }

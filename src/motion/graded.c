@@ -217,8 +217,14 @@ static bool is_stuck(const hg_graded *graded, const proposal *next) {
 
 /* Whether another contact begins or ends at this instant, or is decided by rounding. Its laws weigh
  * the first terms of the series, which a fit has to fewer digits. */
-static bool has_tender_contact(const hg_phase *phase, int own) {
-    bool tender = false;
+static bool has_tender_contact(const hg_taylor *taylor, int own) {
+    const hg_phase *const phase = taylor->phase;
+    bool tender = phase->held_count > 0 && taylor->redundant;
+    for (int f = 0; f < phase->model->friction_count; f++) {
+        const hg_grip *const grip = &phase->grips[f];
+        tender = tender || (grip->mode != HG_GRIP_OPEN &&
+                            (grip->changed || grip->still != (grip->mode == HG_GRIP_STUCK)));
+    }
     for (int k = 0; k < phase->model->surface_count && phase->model->holding_count > 0; k++) {
         tender = tender || phase->idle[k] || phase->straining[k] ||
                  (k != own && phase->model->kinds[k].can_hold && phase->notes[k].visits > 0 &&
@@ -250,7 +256,7 @@ bool hg_graded_plan(hg_graded *graded, double rel_tol) {
     for (int i = 0; i < MAX_ATTEMPTS; i++) {
         proposal next = propose(graded, timely);
         if (isinf(next.length) || graded->longest < LEAST_SHARE * next.distance ||
-            has_tender_contact(phase, next.surface)) {
+            has_tender_contact(taylor, next.surface)) {
             graded->longest *= isinf(next.length) ? 1.0 : 1.02;
             graded->touches = 0;
             return graded->rising = false;

@@ -11,6 +11,8 @@ enum { MAX_ITERATIONS = 24, LAST = HG_LOBATTO_NODES - 1 };
 /* Reactions are only watched, and have the rounding of the forces that cancel in them. So a change
  * of one counts this much of that of a velocity. */
 static const double REACTION_WEIGHT = 0.01;
+/* Of a force of friction or its limit. Only the tiny pieces beside the switch come near it. */
+static const double FRICTION_FIT = 1e-9;
 static const double CLEAR = 100.0; /* times the error of its fit: such a watch keeps its sign */
 
 void hg_piece_init(hg_graded_piece *piece, hg_taylor *taylor, hg_geometry *geometry) {
@@ -158,12 +160,11 @@ static double share_of_speed(const hg_graded_piece *piece, int i, double change)
     return change * piece->length / (size_of_speed(piece, i) + change * piece->length);
 }
 
-/* The value of a sliding switch lies between -1 and 1. */
 static double size_of_reaction(const hg_graded_piece *piece, int surface) {
     const hg_model *const model = piece->taylor->phase->model;
     const double *const r = hg_node_row(piece->rows, hg_row_reaction(model) + surface);
-    return fabs(r[0]) + fabs(r[LAST / 2]) + fabs(r[LAST]) + (surface < hg_first_barrier(model)) +
-           DBL_MIN;
+    return fabs(r[0]) + fabs(r[LAST / 2]) + fabs(r[LAST]) +
+           hg_reaction_level(piece->taylor, surface) + DBL_MIN;
 }
 
 static double replace_free(const hg_graded_piece *piece) {
@@ -328,7 +329,32 @@ static bool adopt_hold(const hg_graded_piece *piece, int k) {
     const double noise = HG_ROUNDING * size_of_reaction(piece, k);
     const double margin = k < hg_first_barrier(model) ? 1.0 - fmax(fit.high, -fit.low) : fit.low;
     write_row(piece, hg_row_reaction(model) + k, &fit, noise);
+    if (hg_is_of_friction(model, k)) {
+        return fit.tail <= FRICTION_FIT * size_of_reaction(piece, k);
+    }
     return fit.tail <= CLEAR * noise || margin > CLEAR * fit.tail;
+}
+
+/* The speed of a friction that slips, and the limit of its force. */
+static bool adopt_friction(const hg_graded_piece *piece, const hg_friction *friction, bool slips) {
+    const hg_taylor *const taylor = piece->taylor;
+    const hg_model *const model = taylor->phase->model;
+    bool fine = true;
+    for (int k = friction->surface; k <= friction->surface + friction->directions && slips; k++) {
+        fine = fine && (hg_surface_series(taylor, k)->row < hg_row_reaction(model) ||
+                        adopt_surface(piece, k, false));
+    }
+    const int row =
+        taylor->motion == &taylor->held_motion
+            ? taylor->motion->program->outputs[model->equation_count + friction->surface].row
+            : 0;
+    if (row >= hg_row_reaction(model) + model->surface_count) {
+        row_fit fit = fit_row(piece, row);
+        const double size = fmax(fit.high, -fit.low);
+        write_row(piece, row, &fit, HG_ROUNDING * size);
+        fine = fine && fit.tail <= FRICTION_FIT * size;
+    }
+    return fine;
 }
 
 HG_CLONED static void integrate_powers(const double *restrict rate, double length,
@@ -346,6 +372,13 @@ bool hg_piece_adopt(const hg_graded_piece *piece, int surface, bool touches) {
         if ((phase->watched[k] || k == surface) && phase->sides[k] != HG_SLIDING &&
             hg_surface_series(taylor, k)->row >= hg_row_reaction(model) &&
             !adopt_surface(piece, k, touches)) {
+            return false;
+        }
+    }
+    for (int f = 0; f < model->friction_count; f++) {
+        const hg_grip_mode mode = phase->grips[f].mode;
+        if (mode != HG_GRIP_OPEN &&
+            !adopt_friction(piece, &model->frictions[f], mode == HG_GRIP_SLIPPING)) {
             return false;
         }
     }

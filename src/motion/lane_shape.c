@@ -127,7 +127,7 @@ static void list_bindings(hg_lane_model *lanes, bool sided) {
 static bool suits_lanes(const hg_parts *parts) {
     const hg_model *const model = parts->phase->model;
     const hg_program *const program = parts->taylor->free_motion.program;
-    bool suits = program != NULL && program->row_count <= MAX_ROWS &&
+    bool suits = program != NULL && model->friction_count == 0 && program->row_count <= MAX_ROWS &&
                  (parts->tangent == NULL || model->state_count <= MAX_VARIED_STATES);
     for (int k = 0; k < model->surface_count; k++) {
         suits = suits && !model->kinds[k].pole;

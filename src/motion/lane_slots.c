@@ -1,6 +1,7 @@
 #include "motion/lane_slots.h"
 
 #include "motion/saltation.h"
+#include "numerics/polynomial.h"
 
 #include <math.h>
 #include <stdint.h>
@@ -287,6 +288,32 @@ void hg_store_state(const hg_lane_slot *slot) {
     }
 }
 
+/* The series of a reaction, in the unit of the last plan. */
+static void copy_reaction(const hg_lane_slot *slot, int k, double *c) {
+    const hg_lane_tables *const tables = &slot->slots->tables;
+    const hg_operand out =
+        output_of(slot, hg_surface_output(tables->shape.model, HG_OUT_REACTION, k));
+    copy_series(slot, tables->rows, out.row, HG_DEGREE + 1, c);
+    for (int j = 0; j <= HG_DEGREE; j++) {
+        c[j] *= out.scale;
+    }
+    c[0] += out.offset;
+}
+
+static void store_forces(const hg_lane_slot *slot) {
+    const hg_flow *const flow = slot->flow;
+    const hg_model *const model = flow->parts->phase->model;
+    for (int j = 0; j < hg_model_barrier_count(model); j++) {
+        double *const force = memset(&flow->forces[j * HG_STRIDE], 0, sizeof(double[HG_STRIDE]));
+        if (flow->sides[hg_first_barrier(model) + j] == HG_SLIDING) {
+            copy_reaction(slot, hg_first_barrier(model) + j, force);
+            hg_polynomial_stretch(force, HG_DEGREE,
+                                  *hg_plan_cell(slot, HG_AT_SHARE) *
+                                      *hg_plan_cell(slot, HG_AT_REACH));
+        }
+    }
+}
+
 void hg_store_step(const hg_lane_slot *slot) {
     const hg_lane_tables *const tables = &slot->slots->tables;
     hg_flow *const flow = slot->flow;
@@ -294,6 +321,9 @@ void hg_store_step(const hg_lane_slot *slot) {
     flow->step_length = *hg_plan_cell(slot, HG_AT_LENGTH);
     for (int i = 0; i < tables->shape.model->state_count; i++) {
         copy_series(slot, tables->terms, i, HG_DEGREE + 1, &flow->series[i * HG_STRIDE]);
+    }
+    if (flow->forces != NULL) {
+        store_forces(slot);
     }
 }
 
@@ -310,13 +340,7 @@ static void lend_surface(const hg_lane_slot *slot, int k) {
     }
     lent->program->outputs[k] = g;
     if (phase->sides[k] == HG_SLIDING) {
-        const hg_operand out = output_of(slot, hg_surface_output(phase->model, HG_OUT_REACTION, k));
-        double *const c = &lent->rows[(first + k) * HG_STRIDE];
-        copy_series(slot, tables->rows, out.row, HG_DEGREE + 1, c);
-        for (int j = 0; j <= HG_DEGREE; j++) {
-            c[j] *= out.scale;
-        }
-        c[0] += out.offset;
+        copy_reaction(slot, k, &lent->rows[(first + k) * HG_STRIDE]);
     }
 }
 

@@ -117,3 +117,11 @@ end
 function test_a_width_must_exist()
     assert_error(@() hg_ensemble('xdd + x', [], [0 1], [1 0], 'Lanes', 3), 'hg:option');
 end
+
+function test_contact_forces_on_a_lane()
+    % The floor bears 2 + cos(3t), also after the 2000 steps at which the run moves to a lane.
+    t = 0:7.7:3000;
+    run = hg_simulate({'xdd + 9x = 0', 'ydd = -2 - x'}, [], t, [1 0 0 0], 'Barrier', 'y >= 0');
+    assert(run.steps > 4000);
+    assert_close(run.contact_force, 2 + cos(3 * t(:)), 1e-10, 'force');
+end

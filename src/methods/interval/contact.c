@@ -438,7 +438,7 @@ int hg_instant_events(const hg_junction *now, hg_flow_event *events) {
         if (kind >= 0) {
             events[count++] = (hg_flow_event){(hg_event_kind)kind, k,
                                               kind == HG_EVENT_REST ? now->notes[k].delay : 0.0,
-                                              now->regime.sides[k] == HG_BELOW ? -1 : 1};
+                                              now->regime.sides[k] == HG_BELOW ? -1 : 1, 0.0};
         }
     }
     return count;

@@ -75,7 +75,8 @@ static double gap_at(hg_context *context, const hg_problem *problem, double x) {
 static hg_status recognise(hg_context *context, const hg_problem *problem, impact_motion *m) {
     const hg_oscillator oscillator = hg_oscillator_new(context, problem, "hg");
     const hg_program *const equation = hg_oscillator_program(&oscillator, problem->parameters);
-    if (problem->model->barrier_count == 1 && is_linear_undamped(equation)) {
+    if (problem->model->barrier_count == 1 && problem->model->friction_count == 0 &&
+        is_linear_undamped(equation)) {
         const hg_operand *const n = equation->outputs;
         m->centre = 0.0 - n[HG_N].offset / n[HG_N_BY_X].offset;
         m->swing = problem->start[0] - m->centre;
