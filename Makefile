@@ -4,6 +4,7 @@
 # make lint       check format, style and layers; FILES="a.c b.m" checks only those
 # make bench      time hgosc beside its peers
 # make fuzz       fuzz the parser and the loader of structs for ten minutes
+# make coverage   run the tests, and list the lines of C and the .m functions that they miss
 # make gallery    redraw the pictures in docs/images; ONLY=text picks them by page or script
 # make dist       pack an archive for Octave's pkg install
 # make install    install the C library, its headers and hgosc.pc under PREFIX

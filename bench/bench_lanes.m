@@ -27,8 +27,6 @@ function bench_lanes(release)
             ratios = other(k, [1 1 5 6 7]) ./ own(k, [1 3 5 6 7]);
             fprintf('| %s |%s\n', cases{k, 1}, sprintf(' %.1f |', ratios));
         end
-        fprintf(['\nTargets beside release 1.1.0: 1 if smooth; 2.5 with a stop or backlash; 2 ' ...
-                 'with a wall,\nsticking or jenkins; 10 with Hertz contact; 4 for exponents.\n']);
     end
     fprintf('\n');
 end

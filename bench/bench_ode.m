@@ -7,7 +7,7 @@ function bench_ode()
     mkdir(folder);
     addpath(fullfile(root, 'tests', 'ode', 'corpus'), folder);
     clean_up = onCleanup(@() remove(folder));
-    fprintf('\n| Work | ode45, ms | hg_ode, ms | Ratio | Target |\n|---|---|---|---|---|\n');
+    fprintf('\n| Work | ode45, ms | hg_ode, ms | Ratio |\n|---|---|---|---|\n');
     loops();
     fresh_start(root);
     first_calls(folder);
@@ -20,8 +20,8 @@ function remove(folder)
     rmdir(folder);
 end
 
-function row(name, peer, ours, target)
-    fprintf('| %s | %.1f | %.1f | %.3g | %s |\n', name, 1e3 * [peer, ours], peer / ours, target);
+function row(name, peer, ours)
+    fprintf('| %s | %.1f | %.1f | %.3g |\n', name, 1e3 * [peer, ours], peer / ours);
 end
 
 function seconds = timed(solver, varargin)
@@ -36,11 +36,11 @@ function loops()
              'a property of an object'};
     for k = 1:numel(kinds)
         [peer, ours] = in_turn(@(solver, c) timed_with(solver, k, c));
-        row(['A new value in each call: ' kinds{k}], peer, ours, '5');
+        row(['A new value in each call: ' kinds{k}], peer, ours);
     end
     clear('-global', 'damping');
     [peer, ours] = in_turn(@restarts);
-    row('A restart loop with Events, for each pass', peer, ours, '5');
+    row('A restart loop with Events, for each pass', peer, ours);
 end
 
 function [peer, ours] = in_turn(work)
@@ -103,8 +103,7 @@ function fresh_start(root)
                                    fullfile(root, 'm'), solvers{ceil(k / 3)}));
         seconds(k) = sscanf(text, '%f', 1);
     end
-    row('The first call in a fresh Octave', min(seconds(:, 1)), min(seconds(:, 2)), ...
-        'at most 150 ms more');
+    row('The first call in a fresh Octave', min(seconds(:, 1)), min(seconds(:, 2)));
 end
 
 function first_calls(folder)
@@ -118,13 +117,13 @@ function first_calls(folder)
     links = {@ten_links, [0, 1], [0.3 * ones(10, 1); zeros(10, 1)]};
     ten_links(0, links{3});  % the host parses the file for neither
     ours = timed(@hg_ode, links{:});
-    row('The first call for a ten-link pendulum', timed(@ode45, links{:}), ours, '1');
+    row('The first call for a ten-link pendulum', timed(@ode45, links{:}), ours);
     [w, phase] = deal(linspace(0.3, 2, 1e4), (1:1e4).^2);
     a = exp(-(w - 0.8).^2) / sqrt(1000);
     sea = @(k) {@(t, y) sea_state(t, y, a(k), w(k), phase(k)), [0, 10], [0; 0]};
     [some, all_waves] = deal(sea(1:10:1e4), sea(1:1e4));
     ours = timed(@hg_ode, some{:});
-    row('The first call for a sum of 1,000 cosines', timed(@ode45, some{:}), ours, '3');
+    row('The first call for a sum of 1,000 cosines', timed(@ode45, some{:}), ours);
     longer = timed(@hg_ode, all_waves{:});
     fprintf('| The same for 10,000 | | %.1f | | %.1f times that of 1,000 |\n', 1e3 * longer, ...
             longer / ours);
@@ -157,8 +156,7 @@ function long_runs()
     tight = odeset('RelTol', 1e-8, 'AbsTol', 1e-8);
     block = {@rocking_block, [0, 100], [0.2; 0], tight};
     row('A rocking block to t = 100, ode45 at 1e-8', timed(@ode45, block{:}), ...
-        timed(@hg_ode, block{:}), '');
+        timed(@hg_ode, block{:}));
     bristles = {@(t, q) lugre(t, q, 1e5, sqrt(1e5), 0.4, 1, 1.5, 1e-3), [0, 25], [0; 0; 0]};
-    row('LuGre friction, beside ode23s', timed(@ode23s, bristles{:}), timed(@hg_ode, ...
-                                                                            bristles{:}), '');
+    row('LuGre friction, beside ode23s', timed(@ode23s, bristles{:}), timed(@hg_ode, bristles{:}));
 end

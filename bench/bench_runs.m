@@ -34,6 +34,6 @@ function bench_runs(python)
     timer = tic();
     b = hg_basins('xdd + 0.1v + x + 4max(x - 1, 0) = 0.5cos(1.25t)', [], grid, grid);
     seconds = toc(timer) / numel(b.index);
-    fprintf('\nBasins, 500 by 500: %.3g microseconds a start, B / %.0f (target 2000)\n\n', ...
+    fprintf('\nBasins, 500 by 500: %.3g microseconds a start, B / %.0f\n\n', ...
             1e6 * seconds, B / seconds);
 end

@@ -3,31 +3,31 @@ function bench_structures()
     %   The times are those of the processor, since each of these calls has one thread.
 
     B = min(arrayfun(@(k) timed(@baseline), 1:5));
-    fprintf('\n| Work | Seconds | Ratio | Target | |\n|---|---|---|---|---|\n');
-    row = @(name, seconds, ratio, target, remark) ...
-        fprintf('| %s | %.3g | %s | %s | %s |\n', name, seconds, ratio, target, remark);
+    fprintf('\n| Work | Seconds | Ratio | |\n|---|---|---|---|\n');
+    row = @(name, seconds, ratio, remark) ...
+        fprintf('| %s | %.3g | %s | %s |\n', name, seconds, ratio, remark);
     in_B = @(seconds) sprintf('%.3g B', seconds / B);
     times = @(ratio) sprintf('%.3g times', ratio);
     points = @(c) sprintf('%d points', numel(c.omega));
-    row('B: ode45', B, '', '', '');
+    row('B: ode45', B, '', '');
 
     % This comes first, because the peak memory of a process never falls.
     [seconds, c] = timed(@() hg_response(long_chain(1e4), [], [2, 5], 'Harmonics', 7));
     usage = getrusage();
-    row('A curve of 10,000 masses with two elements', seconds, in_B(seconds), '1,000 B; 1 GB', ...
+    row('A curve of 10,000 masses with two elements', seconds, in_B(seconds), ...
         sprintf('%s; %.0f MB', points(c), usage.maxrss / 1024));
 
     friction = @(n) beam(n, n - 1, '1.5*tanh(v/0.05)');
     [coarse, c] = timed(@() hg_response(friction(8), [], [2, 6], 'Harmonics', 7));
-    row('A beam with friction: its curve, with stability', coarse, in_B(coarse), '10 B', points(c));
+    row('A beam with friction: its curve, with stability', coarse, in_B(coarse), points(c));
     [fine, c] = timed(@() hg_response(friction(80), [], [2, 6], 'Harmonics', 7));
-    row('The same with 80 elements for 8', fine, times(fine / coarse), '10 times', points(c));
+    row('The same with 80 elements for 8', fine, times(fine / coarse), points(c));
 
     model = friction(8);
     once = @(count) timed(@() hg_balance(model, 3.6, 'Harmonics', count));
     balance = @(count) min(arrayfun(once, [count, count, count]));
     many = balance(200);
-    row('One point with 200 harmonics for 20', many, times(many / balance(20)), '15 times', '');
+    row('One point with 200 harmonics for 20', many, times(many / balance(20)), '');
 
     compare_histories(row);
 
@@ -35,37 +35,37 @@ function bench_structures()
     model = hg_structure(M, 0.02 * M + 0.05 * K, K, 'Element', {10, 'max(x - 0.5, 0)'}, ...
                          'Load', {5, '0.06*cos(W*t)'});
     [seconds, c] = timed(@() hg_response(model, [], [0.1, 0.35], 'Harmonics', 20));
-    row('A curve of 20 masses with a stop, 20 harmonics', seconds, in_B(seconds), '220 B', ...
+    row('A curve of 20 masses with a stop, 20 harmonics', seconds, in_B(seconds), ...
         sprintf('%s; error %.0e', points(c), c.error_estimate));
 
-    report = @(name, target, call) report_call(row, in_B, name, target, call);
+    report = @(name, call) report_call(row, in_B, name, call);
     time_plates(row, report);
     time_stiff_and_rough(report);
     usage = getrusage();
-    fprintf('| The most memory of all these | | | 1 GB | %.0f MB |\n', usage.maxrss / 1024);
+    fprintf('| The most memory of all these | | | %.0f MB |\n', usage.maxrss / 1024);
 end
 
-function seconds = report_call(row, scaled, name, target, call)
+function seconds = report_call(row, scaled, name, call)
     [seconds, result] = timed(call);
     remark = '';
     if isfield(result, 'bifurcations')
         remark = sprintf('%d points', numel(result.omega));
     end
-    row(name, seconds, scaled(seconds), target, remark);
+    row(name, seconds, scaled(seconds), remark);
 end
 
 function time_plates(row, report)
     curve = @(model, check) @() hg_response(model, [], [1200, 1600], 'Harmonics', 5, ...
                                             'Check', check);
-    small = report('A plate of 2,200 unknowns with 4 joints: its curve, Check false', '20 B', ...
+    small = report('A plate of 2,200 unknowns with 4 joints: its curve, Check false', ...
                    curve(jointed_plate(100, 10, 4), false));
-    report('With its checks', '60 B', curve(jointed_plate(100, 10, 4), true));
-    report('With 16 joints, Check false', '60 B', curve(jointed_plate(100, 10, 16), false));
-    report('With 16 joints and its checks', '', curve(jointed_plate(100, 10, 16), true));
-    report('With 50 joints, Check false', '500 B', curve(jointed_plate(100, 10, 50), false));
+    report('With its checks', curve(jointed_plate(100, 10, 4), true));
+    report('With 16 joints, Check false', curve(jointed_plate(100, 10, 16), false));
+    report('With 16 joints and its checks', curve(jointed_plate(100, 10, 16), true));
+    report('With 50 joints, Check false', curve(jointed_plate(100, 10, 50), false));
     large = timed(curve(jointed_plate(324, 33, 4), false));
     row('With 22,032 unknowns and 4 joints, Check false', large, ...
-        sprintf('%.3g times', large / small), '10 times', '');
+        sprintf('%.3g times', large / small), '');
 end
 
 function time_stiff_and_rough(report)
@@ -73,13 +73,13 @@ function time_stiff_and_rough(report)
     masses = hg_structure(eye(3), 0.02 * K, K, 'Load', {2, 'cos(W*t)'}, 'Element', ...
                           {1, 'jenkins(x, 20, 1)'; [-1, 1, 0], 'jenkins(x, 20, 1)'; 2, 'x^3'
                            [0, -1, 1], 'x^3'; 3, 'max(x - 0.25, 0)'});
-    report('Three masses with five elements: their curve, with its checks', '15 B', ...
+    report('Three masses with five elements: their curve, with its checks', ...
            @() hg_response(masses, [], [0.5, 2], 'Harmonics', 7));
-    report('The same by shooting', '50 B', @() hg_response(masses, [], [0.5, 2]));
+    report('The same by shooting', @() hg_response(masses, [], [0.5, 2]));
     lugre = {'xdd + 100*x + 1e5*z + 300*dz/dt + 0.4*xd = 3*cos(W*t)'
              'dz/dt = xd - 1e5*abs(xd)*z/(1 + 0.5*exp(-(1000*xd)^2))'};
-    report('A forced LuGre contact: one orbit', '5 B', @() hg_solve(lugre, 9, 'Method', 'exact'));
-    report('Its curve', '150 B', @() hg_response(lugre, [], [5, 15]));
+    report('A forced LuGre contact: one orbit', @() hg_solve(lugre, 9, 'Method', 'exact'));
+    report('Its curve', @() hg_response(lugre, [], [5, 15]));
 end
 
 function model = jointed_plate(along, across, joints)
@@ -124,9 +124,9 @@ function compare_histories(row)
     reference = simulate('Modes', 12);
     missed = @(x) sprintf('error %.0e', norm(x(:, tip) - reference.x(:, tip), inf));
     [peer, y] = timed(@() by_ode15s(n, W, t));
-    row('A beam of 80 elements with a soft stop, 50 periods: ode15s', peer, '', '', missed(y));
+    row('A beam of 80 elements with a soft stop, 50 periods: ode15s', peer, '', missed(y));
     [seconds, run] = timed(simulate);
-    row('hg_simulate', seconds, sprintf('%.3g times less', peer / seconds), 'less', missed(run.x));
+    row('hg_simulate', seconds, sprintf('%.3g times less', peer / seconds), missed(run.x));
 end
 
 function y = by_ode15s(n, W, t)

@@ -1,6 +1,6 @@
-/* Lemke's method on polygonal cones, in the form of Anitescu and Potra, finds which contacts stick
- * and which slide. Newton's method on the function of Alart and Curnier then gives all digits, with
- * round cones. Both work in p times, and w over, the root of the diagonal of W. */
+/* Lemke's method on polygonal cones, in the form of Anitescu and Potra (1997), finds which contacts
+ * stick and which slide. Newton's method on the function of Alart and Curnier (1991) then gives all
+ * digits, with round cones. Both work in p times, and w over, the root of the diagonal of W. */
 #include "numerics/coulomb.h"
 
 #include "base/constants.h"

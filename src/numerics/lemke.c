@@ -1,4 +1,4 @@
-/* Lemke's complementary pivoting, on the tableau of w - M z - z0 = q. */
+/* Lemke's complementary pivoting, on the tableau of w - M z - z0 = q; see Lemke (1965). */
 #include "numerics/lemke.h"
 
 #include "numerics/linear.h"

@@ -56,7 +56,7 @@ function test_cited_sources_are_listed()
     % A citation is "Name (year)", "Name and Name (year)" or "Name and others (year)".
     listed = strrep(strrep(fileread(char(files_like('docs/references.md'))), ...
                            char([195, 182]), 'o'), char([195, 188]), 'u');
-    files = [files_like('src/*/*.[ch]'); files_like('src/*/*/*.[ch]')];
+    files = files_under('src', '\.[ch]$');
     citation = '([A-Z][a-zA-Z]+)(?: and others)?(?: \(|, )(19\d\d|20\d\d)\)';
     count = 0;
     for file = files.'
@@ -71,6 +71,24 @@ function test_cited_sources_are_listed()
     assert(count > 10);
 end
 
+function test_expected_constants_have_a_source()
+    % One of eight or more digits is in known_values.py, or has a comment in or above its function.
+    leading = @(text) regexprep(regexp(text, '\d\.\d{7,}', 'match'), '^(.{8}).*', '$1');
+    known = leading(fileread(char(files_like('tests/known_values.py'))));
+    known{end + 1} = '0.123456'; % an input that shows whether digits are lost
+    lacking = '';
+    for file = files_under('tests', 'test_\w+\.[mc]$').'
+        for part = regexp(fileread(file{1}), '\n(end|\})\n', 'split')
+            if isempty(regexp(part{1}, '(^|\s)(% |/\* )', 'once'))
+                for number = setdiff(leading(part{1}), known)
+                    lacking = sprintf('%s\n%s: %s', lacking, file{1}, number{1});
+                end
+            end
+        end
+    end
+    assert(isempty(lacking), 'Say where these come from:%s', lacking);
+end
+
 function pages = manual_pages()
     pages = [files_like('README.md'); files_like('docs/*.md'); files_like('docs/*/*.md')];
 end
@@ -82,6 +100,12 @@ end
 function files = files_like(pattern)
     found = dir(fullfile(project_root(), pattern));
     files = strcat({found.folder}, filesep(), {found.name}).';
+end
+
+function files = files_under(folder, ending)
+    files = [files_like([folder '/*/*.*']); files_like([folder '/*/*/*.*'])];
+    files = files(~cellfun('isempty', regexp(files, ending, 'once')));
+    assert(~isempty(files));
 end
 
 function code = matlab_blocks(page)

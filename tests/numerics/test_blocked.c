@@ -94,8 +94,8 @@ static hg_status balance_by_gmres(hg_context *context, void *equation) {
     HG_TRY(hg_balance_new(context, &problem, 200, &balance));
     HG_TRY(hg_balance_solve(balance, &problem));
     const hg_blocked *const system = balance->galerkin.blocked;
-    assert_true(system != NULL && !system->gave_up);
-    assert_true(system->products < system->whole->size / 3); /* some were spent */
+    /* It was used, since some of its products are spent. */
+    assert_true(system != NULL && !system->gave_up && system->products < system->whole->size / 3);
     hg_residual_discard(balance->galerkin.residual);
     return HG_OK;
 }

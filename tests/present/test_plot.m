@@ -136,6 +136,20 @@ function test_legend_lies_beside_the_data()
     assert(strcmp(get(legend(), 'Location'), 'northwest') && isequal(ylim(), [0, 1]));
 end
 
+function test_a_long_legend_does_not_pass_the_axes_in_a_plain_print()
+    clean_up = scratch_folder(); %#ok<NASGU>
+    labels = arrayfun(@(k) {sprintf('period %d, unstable', k)}, 1:7);
+    hg_plot([0, 1], [1; 1] * (1:7), 'Label', labels);
+    print('-dpng', '-r60', 'plain.png');
+    [pixels, palette] = imread('plain.png');
+    if ~isempty(palette)
+        pixels = 255 * ind2rgb(pixels, palette);
+    end
+    % The axes begin at 0.13 of the page, and their labels have no colour.
+    coloured = any(max(pixels, [], 3) - min(pixels, [], 3) > 60, 1);
+    assert(find(coloured, 1) > 0.12 * numel(coloured));
+end
+
 function test_many_points_become_an_image()
     clean_up = scratch_folder(); %#ok<NASGU>
     k = (1:3e5).';

@@ -74,7 +74,7 @@ static void assert_file(hg_context *context, const char *source, const char *exp
 static void assert_value(hg_context *context, const char *source, const char *expected) {
     hg_text text = {context, NULL, 0};
     hg_text_add(&text, "y = %s", source);
-    const hg_syntax *const statement = parse(context, text.bytes)->first;
+    const hg_syntax *const statement = hg_script_parse(context, text.bytes, text.length)->first;
     assert_int_equal(statement->kind, HG_IS_ASSIGNMENT);
     assert_tree(context, statement->last, expected);
 }
@@ -147,7 +147,8 @@ static hg_status parse_nested(hg_context *context, void *depth) {
                     : i == *(const int *)depth ? "a"
                                                : ")");
     }
-    return parse(context, text.bytes)->first->kind == HG_IS_CALL ? HG_OK : HG_SYNTAX;
+    const hg_syntax *const file = hg_script_parse(context, text.bytes, text.length);
+    return file->first->kind == HG_IS_CALL ? HG_OK : HG_SYNTAX;
 }
 
 static void test_the_limit_of_nesting(void **state) {

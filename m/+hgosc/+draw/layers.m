@@ -189,13 +189,23 @@ function write_legend(ax, style)
     end
     interpreters = {'none', 'tex'};
     marked_up = any(ismember([names{:}], '\{')) || ~any(ismember([names{:}], '_^'));
-    old_units = get(ax, 'Units');
-    set(ax, 'Units', 'points');
-    frame = get(ax, 'Position');
-    set(ax, 'Units', old_units);
-    place = hgosc.draw.place_legend(ax, names, frame(3:4), style);
+    place = hgosc.draw.place_legend(ax, names, size_in_points(ax, style), style);
     key = legend(ax, named, names, place{1:4});
     set(key, 'Interpreter', interpreters{1 + marked_up}, 'Box', 'off', ...
         'FontSize', style.legend_font, place{5:end});
     setappdata(ax, 'hg_legend', struct('handle', key, 'location', place{2}));
+end
+
+function extent = size_in_points(ax, style)
+    old_units = get(ax, 'Units');
+    set(ax, 'Units', 'points');
+    frame = get(ax, 'Position');
+    set(ax, 'Units', old_units);
+    extent = frame(3:4);
+    page = ancestor(ax, 'figure');
+    if style.gnuplot && strcmp(old_units, 'normalized') && strcmp(get(page, 'PaperUnits'), 'inches')
+        % Without a screen, Octave's print takes a smaller page than the figure says.
+        share = get(ax, 'Position') .* get(page, 'PaperPosition');
+        extent = min(extent, 72 * share(3:4));
+    end
 end
