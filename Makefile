@@ -4,7 +4,7 @@
 # make lint       check format, style and layers; FILES="a.c b.m" checks only those
 # make bench      time hgosc beside its peers
 # make fuzz       fuzz the parser and the loader of structs for ten minutes
-# make coverage   run the tests, and list the lines of C and the .m functions that they miss
+# make coverage   list the lines of C and the .m functions that the tests miss; needs gcc
 # make gallery    redraw the pictures in docs/images; ONLY=text picks them by page or script
 # make dist       pack an archive for Octave's pkg install
 # make install    install the C library, its headers and hgosc.pc under PREFIX
@@ -41,7 +41,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
 # -fexceptions lets Octave's errors and interrupts unwind through C frames.
 HG_CFLAGS = -std=c11 -fPIC -fexceptions -fno-math-errno $(LOCAL_CALLS) $(OPENMP) $(WARNINGS) \
     -Iinclude -Isrc $(GSL_CFLAGS)
-HG_LIBS = $(OPENMP) $(GSL_LIBS)
+HG_LIBS = $(OPENMP) $(GSL_LIBS) $(LDLIBS)
 
 SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
@@ -58,7 +58,7 @@ OCTAVE_TESTS = $(filter-out $(if $(HAS_SCREEN),,tests/window/%),$(call tests,m))
 SLOW_TESTS = tests/docs/% tests/ode/% tests/window/% \
     %/test_paper.m %/test_process.m %/test_response.m
 
-.PHONY: all library packages demo test check check-c lint gallery dist install clean FORCE
+.PHONY: all library packages demo test check check-c lint coverage gallery dist install clean FORCE
 .DELETE_ON_ERROR:
 
 all: $(MEX)
@@ -132,12 +132,23 @@ gallery: $(MEX)
 	$(RUN_OCTAVE) --path "$(CURDIR)/m" --path "$(CURDIR)/docs" --eval "draw_pictures('$(ONLY)')"
 	$(if $(call chosen,docs/tutorial.md),$(ON_SCREEN) --path m --path docs --eval "draw_window()")
 
+copy_project = rm -rf $(1) && mkdir -p $(1) && \
+    tar -cf - --exclude='*.mex*' --exclude=__pycache__ .ci .clang-format .clang-tidy COPYING \
+    DESCRIPTION Makefile NEWS README.md miss_hit.cfg bench docs examples include m mex src tests | \
+    tar -xf - -C $(1)
+
+# In a copy, since the MEX file has one place. Counting is slow, so a failed test does not stop it.
+coverage:
+	@sh .ci/packages build test
+	@$(call copy_project,$(BUILD)/coverage)
+	-@cd $(BUILD)/coverage && HG_CALLED="$$PWD/called.txt" TEST_SECONDS=3600 \
+	    $(MAKE) --no-print-directory $(ON_ALL_CORES) check BUILD=build \
+	    CFLAGS='-O1 --coverage' LDLIBS=-lgcov
+	@bash .ci/coverage $(BUILD)/coverage
+
 PACKAGE = hgosc-$(VERSION)
 dist:
-	@rm -rf $(BUILD)/$(PACKAGE) && mkdir -p $(BUILD)/$(PACKAGE)
-	@tar -cf - --exclude='*.mex*' --exclude=__pycache__ .ci .clang-format .clang-tidy COPYING \
-	    DESCRIPTION Makefile NEWS README.md miss_hit.cfg bench docs examples include m mex src tests | \
-	    tar -xf - -C $(BUILD)/$(PACKAGE)
+	@$(call copy_project,$(BUILD)/$(PACKAGE))
 	@tar -czf $(BUILD)/$(PACKAGE).tar.gz -C $(BUILD) $(PACKAGE) && rm -rf $(BUILD)/$(PACKAGE)
 	@echo "In Octave: pkg install $(BUILD)/$(PACKAGE).tar.gz"
 

@@ -5,10 +5,10 @@ function varargout = hg_plot(varargin)
     %   HG_PLOT(RESULT, VIEW) draws the picture named by the text VIEW; the first is the default.
     %     hg_solve, hg_balance      'waveform' (beside the exact one, with the error), 'error',
     %                               'phase', 'spectrum', 'loop', 'state', 'convergence' (needs
-    %                               Tol or Iterations)
+    %                               Tol or Iterations), 'force', 'impulse'
     %     hg_simulate               'waveform' (with the events marked), 'velocity', 'phase',
     %                               'spectrum', 'loop', 'state' (the entries of y), 'convergence'
-    %                               (of 'Method', 'hg')
+    %                               (of 'Method', 'hg'), 'force', 'impulse'
     %     hg_ode                    the same; if it is a black box or runs backward, 'waveform' (of
     %                               all states) and 'phase' (of the first two Coordinates)
     %     hg_bvp                    'waveform' (with the events marked), 'slope', 'state',
@@ -24,6 +24,7 @@ function varargout = hg_plot(varargin)
     %     hg_basins                 'basins' (with the points of the attractors)
     %
     %   'phase' shows the switches and barriers too, and 'loop' is force against displacement.
+    %   'force' is the normal force on each barrier, and 'impulse' that of each impact.
     %
     %   HG_PLOT(X, Y) draws your own real arrays in the same style, a line for each column. Their
     %   other views are 'markers', and 'points', for a cloud of any size.
@@ -32,6 +33,7 @@ function varargout = hg_plot(varargin)
     %
     %   HG_PLOT(..., NAME, VALUE) takes the options
     %     Coordinates   the numbers of the coordinates, or entries of y, to draw (the first four)
+    %     Barriers      the numbers of those in 'force' and 'impulse' (the first seven with a load)
     %     Periods       how many periods of a solution to draw
     %     Reference     a solution to set beside a solution, in place of the exact one
     %     Span          [T0 T1], the part of a simulation to draw

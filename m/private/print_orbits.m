@@ -14,6 +14,9 @@ function print_orbits(orbits)
         fprintf('  cycles %-2d %-8s period %-10.7g amplitude %-13.10g start%s%s\n', sol.cycles, ...
                 words{1 + sol.stable}, sol.period, sol.amplitude, start, ...
                 repmat(' ...', 1, size(sol.y, 2) > 4));
+        if ~isempty(hgosc.result.drift_words(sol, 7))
+            fprintf('            drift of %s\n', hgosc.result.drift_words(sol, 7));
+        end
     end
     if numel(orbits) > most_listed
         fprintf('  and %d more\n', numel(orbits) - most_listed);

@@ -32,5 +32,6 @@ function print_run(run)
     for k = 1:min(numel(others), 8)
         fprintf('  last %-6s %.10g\n', others{k}, run.y(end, columns(k)));
     end
+    print_contacts(run, '  %-11s %s\n');
     print_reduction(run);
 end

@@ -10,6 +10,9 @@ function print_solution(sol)
         fprintf('  cycles    = %d forcing periods\n', sol.cycles);
     end
     fprintf('  amplitude = %.10g\n', sol.amplitude);
+    if ~isempty(hgosc.result.drift_words(sol, 10))
+        fprintf('  drift     = %s in a period\n', hgosc.result.drift_words(sol, 10));
+    end
     if any(strcmp(method.options, 'H')) && ~isempty(sol.h)
         fprintf('  h         = %.10g\n', sol.h(1));
     elseif ~isempty(sol.h)
@@ -30,15 +33,19 @@ function print_solution(sol)
     if ~isempty(sol.stable)
         words = {'unstable', 'stable'};
         [multipliers, which] = deal(sol.multipliers, 'multiplier');
-        if ~sol.forced
-            % A shift along a free orbit always has the multiplier 1.
-            [~, shift] = min(abs(multipliers - 1));
-            multipliers(shift) = [];
+        if sol.trivial > 0
+            % A shift along a free orbit has the multiplier 1, and so has one that changes nothing.
+            [~, order] = sort(abs(multipliers - 1));
+            multipliers(order(1:min(end, sol.trivial))) = [];
             which = 'multiplier but for the trivial 1';
         end
-        fprintf('  %s; the largest %s has modulus %.6g\n', words{1 + sol.stable}, which, ...
-                max(abs(multipliers)));
+        fprintf('  %s', words{1 + sol.stable});
+        if ~isempty(multipliers)
+            fprintf('; the largest %s has modulus %.6g', which, max(abs(multipliers)));
+        end
+        fprintf('\n');
     end
+    print_contacts(sol, '  %-9s = %s\n');
     print_reduction(sol);
 end
 

@@ -140,14 +140,16 @@ function test_a_long_legend_does_not_pass_the_axes_in_a_plain_print()
     clean_up = scratch_folder(); %#ok<NASGU>
     labels = arrayfun(@(k) {sprintf('period %d, unstable', k)}, 1:7);
     hg_plot([0, 1], [1; 1] * (1:7), 'Label', labels);
+    ylabel('largest x');
+    set(gca(), 'Position', [0.25, 0.1, 0.7, 0.8]);
     print('-dpng', '-r60', 'plain.png');
     [pixels, palette] = imread('plain.png');
     if ~isempty(palette)
         pixels = 255 * ind2rgb(pixels, palette);
     end
-    % The axes begin at 0.13 of the page, and their labels have no colour.
-    coloured = any(max(pixels, [], 3) - min(pixels, [], 3) > 60, 1);
-    assert(find(coloured, 1) > 0.12 * numel(coloured));
+    % The lines in the lower half begin at the left axis, and labels have no colour.
+    coloured = max(pixels, [], 3) - min(pixels, [], 3) > 60;
+    assert(find(any(coloured, 1), 1) == find(any(coloured(round(end / 2):end, :), 1), 1));
 end
 
 function test_many_points_become_an_image()

@@ -7,6 +7,10 @@ function status = run_test_file(file)
     addpath(folder);
     set(0, 'DefaultFigureVisible', 'off');
     warning('off', 'Octave:gnuplot-graphics');
+    if ~isempty(getenv('HG_CALLED'))
+        profile('on');
+        noting = onCleanup(@() note_calls(getenv('HG_CALLED')));
+    end
     tests = feval(name);
     status = 0;
     for k = 1:numel(tests)
@@ -31,6 +35,14 @@ function run_without_warnings(test)
     if strncmp(id, 'hg:', 3)
         error('test:warning', 'unexpected warning %s: %s', id, message);
     end
+end
+
+function note_calls(file)
+    % For make coverage.
+    found = profile('info');
+    stream = fopen(file, 'a');
+    fprintf(stream, '%s\n', found.FunctionTable.FunctionName);
+    fclose(stream);
 end
 
 function report(test_name, failure)

@@ -44,7 +44,8 @@ function [script, detail, kept] = view_response(script, problem, kept)
 end
 
 function yes = is_family(steady)
-    yes = ~isempty(steady) && ~steady.forced && nnz(abs(steady.multipliers - 1) < 1e-4) ~= 1;
+    yes = ~isempty(steady) && ~steady.forced && ...
+        (isempty(steady.multipliers) || nnz(abs(steady.multipliers - 1) < 1e-4) > steady.trivial);
 end
 
 function range = range_about(amplitude)

@@ -8,6 +8,9 @@ function [script, detail] = view_steady(script, problem)
     if steady.cycles > 1
         detail = sprintf('%s, period %d', detail, steady.cycles);
     end
+    if any(steady.drift)
+        detail = [detail, ', with a drift'];
+    end
     if ~isempty(steady.stable)
         words = {', unstable', ', stable'};
         detail = [detail, words{1 + steady.stable}];

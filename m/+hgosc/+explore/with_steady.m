@@ -24,7 +24,7 @@ function [script, steady, settled, failure] = with_steady(script, problem, ~)
     end
     if ~problem.forced
         % In a plane a motion stays on its own orbit. A limit cycle has one multiplier 1.
-        settled = nnz(abs(steady.multipliers) > 1 - 1e-6) <= 1 || ...
+        settled = nnz(abs(steady.multipliers) > 1 - 1e-6) <= max(steady.trivial, 1) || ...
             isequal(steady.y(1, :), problem.start);
     end
     if ~settled

@@ -34,6 +34,9 @@ function [picture, options] = describe(host, inputs)
     if ~any(strcmp(kind, {'data', 'ode'}))
         picture.title = hgosc.picture.heading(result(1));
     end
+    if strcmp(kind, 'solution') && ~isempty(hgosc.result.drift_words(result, 4))
+        picture.note = ['drift of ' hgosc.result.drift_words(result, 4)];
+    end
     if isfield(picture, 'note')
         picture.title = regexprep([picture.title ',  ' picture.note], '^, *', '');
     end

@@ -17,6 +17,9 @@ function picture = of_orbits(orbits, view, options)
             points = {t, x(:, chosen)};
         end
         label = sprintf('%d: period %d, %s', k, sol.cycles, words{1 + sol.stable});
+        if isfield(sol, 'drift') && sol.drift(chosen) ~= 0
+            label = sprintf('%s, drift %.3g', label, sol.drift(chosen));
+        end
         next = hgosc.picture.new_series(points{:}, label, k);
         [next.style, next.marker] = deal(styles{1 + sol.stable}, 'none');
         if all(x(:, chosen) == x(1, chosen)) && strcmp(view, 'phase')

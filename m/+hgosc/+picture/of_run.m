@@ -12,6 +12,9 @@ function picture = of_run(result, view, options)
     elseif strcmp(view, 'loop')
         picture = hgosc.picture.of_loop(options.core, result, loop_times(shown, span), chosen);
         return
+    elseif any(strcmp(view, {'force', 'impulse'}))
+        picture = hgosc.picture.of_contacts(shown, span, view, options);
+        return
     elseif hgosc.picture.shows_states(result.model, view)
         picture = hgosc.picture.of_states(result, shown, view, options);
         return
@@ -79,7 +82,7 @@ end
 
 function table = rows_within(table, span)
     rows = table.t >= span(1) & table.t <= span(2);
-    for name = {'t', 'x', 'v', 'y', 'kind'}
+    for name = {'t', 'x', 'v', 'y', 'contact_force', 'kind', 'surface', 'impulse'}
         if isfield(table, name{1})
             table.(name{1}) = table.(name{1})(rows, :);
         end

@@ -6,6 +6,10 @@ function picture = of_solution(sol, view, options)
         return
     end
     t = plot_times(sol, options);
+    if any(strcmp(view, {'force', 'impulse'}))
+        picture = hgosc.picture.of_contacts(repeated(sol, t(end)), [0, t(end)], view, options);
+        return
+    end
     if hgosc.picture.shows_states(sol.model, view)
         [~, ~, ~, y] = hg_eval(sol, t);
         picture = hgosc.picture.of_states(sol, struct('t', t, 'y', y), view, options);
@@ -74,6 +78,24 @@ function t = plot_times(sol, options)
         span = double(periods) * sol.period;
     end
     t = linspace(0, span, 800 * ceil(span / sol.period) + 1).';
+end
+
+function sol = repeated(sol, last)
+    % The contact forces and events of a solution, which cover sol.t, up to a later time.
+    if ~isfield(sol, 'contact_force') || isempty(sol.contact_force)
+        return
+    end
+    laps = 0:ceil(last / sol.t(end)) - 1;
+    scales = ones(size(laps));
+    if isfield(sol.motion, 'decay') && sol.motion.decay > 0
+        scales = sol.motion.decay.^(laps * sol.t(end) / diff(sol.motion.breaks([1, end])));
+    end
+    shifted = @(t) reshape(t + laps * sol.t(end), [], 1);
+    sol.events = struct('t', shifted(sol.events.t(:)), ...
+                        'surface', repmat(sol.events.surface(:), numel(laps), 1), ...
+                        'impulse', kron(scales(:), sol.events.impulse(:)));
+    sol.contact_force = kron(scales(:), sol.contact_force);
+    sol.t = shifted(sol.t);
 end
 
 function reference = reference_for(sol, options)

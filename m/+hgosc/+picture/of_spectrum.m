@@ -46,7 +46,12 @@ end
 
 function [omega, amplitude] = harmonics(sol, chosen)
     count = 2^14;
-    x = hg_eval(sol, (0:count - 1).' * sol.period / count);
+    shares = (0:count - 1).' / count;
+    x = hg_eval(sol, shares * sol.period);
+    if isfield(sol, 'drift')
+        % What repeats is the motion about its steady advance.
+        x = x - shares * sol.drift;
+    end
     amplitude = 2 * abs(fft(x(:, chosen))) / count;
     amplitude = [amplitude(1, :) / 2; amplitude(2:count / 8, :)];
     omega = 2 * pi / sol.period * (0:count / 8 - 1).';

@@ -4,12 +4,12 @@ function [compose, options, views] = views_of(kind)
     %   PICTURE = COMPOSE(RESULT, VIEW, OPTIONS) gives what HGOSC.DRAW.LAYERS draws. Besides the
     %   user's options, the struct OPTIONS has handles of the MEX file, core, and of kind_of.
 
-    kinds = {'solution', 'of_solution', 'Coordinates Periods Reference', ...
-             'waveform error phase convergence state spectrum loop'
+    kinds = {'solution', 'of_solution', 'Coordinates Periods Reference Barriers', ...
+             'waveform error phase convergence state spectrum loop force impulse'
              'data', 'of_data', 'Method', 'line markers points'
              'ode', 'of_ode', 'Coordinates Span', 'waveform state phase'
-             'run', 'of_run', 'Coordinates Span', ...
-             'waveform velocity phase state spectrum loop convergence'
+             'run', 'of_run', 'Coordinates Span Barriers', ...
+             'waveform velocity phase state spectrum loop convergence force impulse'
              'bvp', 'of_bvp', 'Coordinates', 'waveform slope state convergence'
              'comparison', 'of_comparison', '', 'frequency error'
              'curve', 'of_curve', 'Coordinates', 'amplitude damping'
