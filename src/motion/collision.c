@@ -156,6 +156,29 @@ double hg_mobility(const hg_collision *collision, int c) {
     return sqrt(collision->impulses.matrix[c * collision->count + c]);
 }
 
+/* The axes of a friction belong to its barrier. */
+static bool is_row_of(const hg_collision *collision, int row, int c) {
+    const hg_surface *const kinds = collision->geometry->phase->model->kinds;
+    return row == c ||
+           (row >= collision->count && kinds[collision->contacts[row].surface].friction ==
+                                           kinds[collision->contacts[c].surface].friction);
+}
+
+bool hg_is_coupled(const hg_collision *collision, int c, double least) {
+    const int rows = collision->rows;
+    const double *const w =
+        is_rough(collision) ? collision->rough.law.matrix : collision->impulses.matrix;
+    bool coupled = false;
+    for (int i = 0; i < rows; i++) {
+        for (int j = 0; j < rows && is_row_of(collision, i, c); j++) {
+            coupled = coupled ||
+                      (!is_row_of(collision, j, c) &&
+                       fabs(w[i * rows + j]) > least * sqrt(w[i * rows + i] * w[j * rows + j]));
+        }
+    }
+    return coupled;
+}
+
 /* Impulses pass the rounding of the fastest contact on to all the others. */
 void hg_collision_measure(hg_collision *collision) {
     for (int c = 0; c < collision->count; c++) {

@@ -51,6 +51,9 @@ bool hg_collision_acts(const hg_collision *collision);
 /* Changes the velocities, and the variations too unless they are NULL. */
 void hg_collision_apply(const hg_collision *collision, hg_variations *variations);
 
+/* Whether the impulses of a contact act on any other, by a cosine above least. */
+bool hg_is_coupled(const hg_collision *collision, int c, double least);
+
 /* A speed of a contact, over this, is one in the measure of the masses. */
 double hg_mobility(const hg_collision *collision, int c);
 

@@ -78,11 +78,15 @@ hg_flow *hg_flow_new(hg_context *context, const hg_model *model, const double *p
         parts->control.stiff->eager = options->periods;
     }
     parts->watcher = hg_watcher_new(geometry, taylor);
-    parts->laws = (hg_laws){
-        phase,           &parts->control,
-        &parts->watcher, has_impacts(model) ? hg_impacts_new(geometry) : NULL,
-        variations,      model->reset_count > 0 ? hg_resets_new(geometry, variations) : NULL};
     parts->tangent = options->tangent ? hg_tangent_new(taylor, variations) : NULL;
+    parts->laws =
+        (hg_laws){.phase = phase,
+                  .control = &parts->control,
+                  .watcher = &parts->watcher,
+                  .impacts = has_impacts(model) ? hg_impacts_new(geometry) : NULL,
+                  .variations = variations,
+                  .resets = model->reset_count > 0 ? hg_resets_new(geometry, variations) : NULL,
+                  .tangent = parts->tangent};
     if (options->tangent && parts->control.stiff != NULL) {
         parts->stiff_tangent =
             hg_stiff_tangent_new(parts->control.stiff, parts->tangent, options->orthonormal);
@@ -292,7 +296,7 @@ hg_status hg_flow_arrive(hg_flow *flow, const hg_watch *trigger) {
     }
     memcpy(flow->arrival, phase->state, (size_t)phase->model->state_count * sizeof(double));
     HG_TRY(count_step(flow));
-    parts->instant = (hg_instant){true, trigger != NULL, HG_OK, {HG_NO_VIOLATION, false, 0}};
+    parts->instant = (hg_instant){true, HG_OK, {HG_NO_VIOLATION, false, 0}};
     if (trigger != NULL && phase->model->kinds[trigger->surface].pole) {
         HG_TRY(hg_check_pole(parts->geometry, parts->taylor, trigger->surface,
                              &parts->watcher.poles[trigger->surface]));
@@ -361,10 +365,10 @@ void hg_flow_close(hg_flow *flow) {
     if (hg_has_rough_barriers(parts->phase->model)) {
         look_for_rivals(parts);
     }
-    if (parts->tangent == NULL || !(parts->instant.triggered || has_stuck(parts->phase))) {
+    if (parts->tangent == NULL || !(parts->laws.variations->met >= 0 || has_stuck(parts->phase))) {
         return;
     }
-    if (parts->instant.triggered) {
+    if (parts->laws.variations->met >= 0) {
         hg_saltation_depart(parts->tangent);
     }
     if (has_stuck(parts->phase)) {
@@ -387,7 +391,6 @@ void hg_flow_reopen(hg_flow *flow) {
     if (!instant->open) {
         hg_reopen_instant(flow->parts->phase);
         instant->open = true;
-        instant->triggered = false;
     }
 }
 

@@ -53,9 +53,31 @@ static void list_contacts(hg_impacts *impacts, int struck) {
              hg_surface_value(geometry, k) <=
                  hg_surface_noise(geometry, k) +
                      (accumulating ? hg_surface_inherits(geometry, k, phase->peaks, 1) : 0.0))) {
-            collision->contacts[collision->count++] = (hg_contact){.surface = k};
+            const bool rests = phase->notes[k].pinned >= 2; /* so its speed is an error */
+            collision->contacts[collision->count++] = (hg_contact){
+                .surface = k, .residue = rests ? 2.0 * fabs(hg_surface_speed(geometry, k)) : 0.0};
         }
     }
+}
+
+/* A neighbouring motion strikes independent barriers at different times, so with variations each
+ * waits for a turn of its own. Returns whether any has left the list. */
+static bool postpone_independent(hg_collision *collision, int struck) {
+    hg_geometry *const geometry = collision->geometry;
+    const int count = collision->count;
+    for (int c = 0; c < count; c++) {
+        hg_contact *const contact = &collision->contacts[c];
+        contact->joins = contact->surface == struck || hg_is_coupled(collision, c, RIGHT_ANGLE) ||
+                         hg_surface_speed(geometry, contact->surface) >=
+                             -hg_surface_speed_noise(geometry, contact->surface) - contact->residue;
+    }
+    collision->count = 0;
+    for (int c = 0; c < count; c++) {
+        if (collision->contacts[c].joins) {
+            collision->contacts[collision->count++] = collision->contacts[c];
+        }
+    }
+    return collision->count < count;
 }
 
 /* Contacts are jammed if they can push on each other with no net force. That is the proof which the
@@ -294,6 +316,10 @@ static hg_status strike(hg_impacts *impacts, int surface, bool wedges, hg_variat
         return hg_fail(phase->context, HG_BARRIER,
                        "At t = %.12g barrier %d is struck where the mass matrix is singular.",
                        phase->t, surface - hg_first_barrier(phase->model) + 1);
+    }
+    if (variations != NULL && variations->met >= 0 && collision->count > 1 &&
+        postpone_independent(collision, surface)) {
+        (void)hg_collision_load(collision);
     }
     find_jams(collision);
     /* What was known of the speeds no longer holds. */

@@ -383,7 +383,7 @@ static double reaction_change(const hg_lane_slot *slot, int surface, int column)
 
 void hg_meet_on_lane(const hg_lane_slot *slot, const hg_watch *trigger, double slope) {
     const hg_phase *const phase = slot->flow->parts->phase;
-    const hg_variations *const variations = slot->flow->parts->laws.variations;
+    hg_variations *const variations = slot->flow->parts->laws.variations;
     const int k = trigger->surface;
     const int n = phase->model->coordinates;
     const bool held = phase->sides[k] == HG_SLIDING;
@@ -396,7 +396,7 @@ void hg_meet_on_lane(const hg_lane_slot *slot, const hg_watch *trigger, double s
     const bool force = held && k >= hg_first_barrier(phase->model);
     const double planned = *hg_plan_cell(slot, HG_AT_REACH) *
                            *hg_lane_slot_cell(slot, slot->slots->tables.next, HG_AT_UNIT);
-    hg_saltation_meet(variations, (force ? 1.0 : -(double)trigger->exit) * slope / planned);
+    hg_saltation_meet(variations, k, (force ? 1.0 : -(double)trigger->exit) * slope / planned);
 }
 
 void hg_clear_slot(const hg_lane_slot *slot) {

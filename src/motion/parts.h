@@ -20,7 +20,6 @@ typedef struct {
 /* The end of a step. It is open from the arrival until its events are reported. */
 typedef struct {
     bool open;
-    bool triggered;   /* by a watch */
     hg_status status; /* of the search so far */
     hg_side_search search;
 } hg_instant;

@@ -1,5 +1,6 @@
 #include "motion/report.h"
 
+#include "model/switches.h"
 #include "numerics/precision.h"
 
 typedef struct {
@@ -138,4 +139,48 @@ int hg_report_changes(hg_geometry *geometry, bool turnings, hg_flow_event *event
         report_grip(&found, f);
     }
     return found.count;
+}
+
+int *hg_number_surfaces(hg_context *context, const hg_model *model) {
+    const int events = model->source.event_count;
+    int *const numbers = HG_SCRATCH(context, int, model->surface_count);
+    for (int e = events - 1; e >= 0; e--) {
+        numbers[model->event_switches[e]] = e + 1;
+    }
+    for (int j = 0; j < model->barrier_count; j++) {
+        numbers[model->tape.switch_count + j] = events + j + 1;
+    }
+    for (int f = 0; f < model->friction_count && model->frictions[f].barrier >= 0; f++) {
+        numbers[model->frictions[f].surface] = events + model->frictions[f].barrier + 1;
+    }
+    int next = events + model->barrier_count;
+    for (int k = 0; k < model->surface_count; k++) {
+        const hg_surface *const kind = &model->kinds[k];
+        if (kind->owner >= 0) {
+            numbers[k] = numbers[kind->owner];
+        } else if (numbers[k] == 0 &&
+                   (kind->resets || (k < model->switch_count && model->tape.switches[k].visible) ||
+                    (kind->friction != NULL && k == kind->friction->surface))) {
+            numbers[k] = ++next;
+        }
+    }
+    return numbers;
+}
+
+/* The force of a slider rests on its barrier while the slider slips. */
+hg_event_kind hg_kind_for_users(const hg_model *model, const hg_flow_event *event) {
+    if (hg_slider_entry(model, event->surface) < 0) {
+        return event->kind;
+    }
+    return event->kind == HG_EVENT_REST ? HG_EVENT_SLIP : HG_EVENT_STICK;
+}
+
+/* The gap of a smooth barrier has lost the numeric factors of the distance. */
+double *hg_force_factors(hg_context *context, const hg_model *model) {
+    double *const factors = HG_SCRATCH(context, double, hg_model_barrier_count(model));
+    for (int j = 0; j < hg_model_barrier_count(model); j++) {
+        factors[j] = hg_tape_numeric_factor(&model->tape, model->gaps[j]) /
+                     hg_tape_numeric_factor(&model->tape, model->distances[j]);
+    }
+    return factors;
 }

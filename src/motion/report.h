@@ -16,4 +16,13 @@ typedef struct {
 /* Writes at most two events for each surface, and returns their number. */
 int hg_report_changes(hg_geometry *geometry, bool turnings, hg_flow_event *events);
 
+/* In scratch memory: the number that users know each surface by, as in hg_run; 0 if it is hidden.
+ */
+int *hg_number_surfaces(hg_context *context, const hg_model *model);
+
+hg_event_kind hg_kind_for_users(const hg_model *model, const hg_flow_event *event);
+
+/* In scratch memory, by barrier of the user's: what turns the reaction of its gap into a force. */
+double *hg_force_factors(hg_context *context, const hg_model *model);
+
 #endif

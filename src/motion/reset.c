@@ -42,9 +42,7 @@ static bool holds(const hg_program *conditions, int rule) {
     return conditions->outputs[rule].row == 0 && conditions->outputs[rule].offset > 0.5;
 }
 
-/* Marks the rules for which this is the crossing. A jump over the surface is none for a crossing
- * rule, and neither is the end of sliding on it. */
-static bool find_due(const hg_resets *resets, int k, hg_side exit, int order) {
+bool hg_find_due_resets(const hg_resets *resets, int k, hg_side exit, int order) {
     const hg_phase *const phase = resets->geometry->phase;
     const hg_model *const model = phase->model;
     const hg_side side = phase->sides[k];
@@ -131,7 +129,7 @@ static void vary(hg_resets *resets) {
     }
 }
 
-static hg_status fire(hg_resets *resets) {
+hg_status hg_fire_resets(hg_resets *resets) {
     hg_geometry *const geometry = resets->geometry;
     hg_phase *const phase = geometry->phase;
     if (resets->variations != NULL) {
@@ -184,7 +182,7 @@ hg_status hg_apply_resets(hg_resets *resets, int k, hg_side exit, int order, boo
     hg_phase *const phase = resets->geometry->phase;
     const hg_model *const model = phase->model;
     *acted = false;
-    if (!find_due(resets, k, exit, order)) {
+    if (!hg_find_due_resets(resets, k, exit, order)) {
         return HG_OK;
     }
     if (is_caught(resets, k, exit, order)) {
@@ -206,7 +204,7 @@ hg_status hg_apply_resets(hg_resets *resets, int k, hg_side exit, int order, boo
         const double speed =
             model->kinds[k].order == 2 ? fabs(hg_surface_speed(resets->geometry, k)) : 0.0;
         phase->notes[k].reset = true;
-        HG_TRY(fire(resets));
+        HG_TRY(hg_fire_resets(resets));
         note_return(resets, k, speed);
     }
     return HG_OK;

@@ -9,14 +9,16 @@
  * within a step by less than the second of the largest. */
 static const double SAME_RATE = 1e-13;
 static const double UNSEEN_SPEED = 1e-26;
+static const double AT_LIMIT = 1e-9; /* of a step: the time since a force passed it */
 
 static double shifted(const hg_variations *variations, int entry, int column) {
     const double shift = variations->rate[entry] * variations->event_time[column];
     return variations->unshifted[entry * variations->columns + column] + shift;
 }
 
-void hg_saltation_meet(const hg_variations *variations, double speed) {
+void hg_saltation_meet(hg_variations *variations, int surface, double speed) {
     const int columns = variations->columns;
+    variations->met = surface;
     for (int c = 0; c < columns; c++) {
         variations->event_time[c] = speed != 0.0 ? -variations->event_time[c] / speed : 0.0;
         for (int i = 0; i < columns - 1; i++) {
@@ -28,7 +30,7 @@ void hg_saltation_meet(const hg_variations *variations, double speed) {
 
 void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s) {
     const hg_taylor *const taylor = tangent->taylor;
-    const hg_variations *const variations = tangent->variations;
+    hg_variations *const variations = tangent->variations;
     const bool held = taylor->phase->sides[surface] == HG_SLIDING;
     const double at = s * taylor->reach;
     const hg_operand series =
@@ -47,12 +49,12 @@ void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s) {
         const double *const rate = hg_series(taylor, hg_row_rate(taylor->phase->model, i));
         variations->rate[i] = at > 0.0 ? hg_polynomial_value(rate, HG_DEGREE, at) : rate[0];
     }
-    hg_saltation_meet(variations, speed);
+    hg_saltation_meet(variations, surface, speed);
 }
 
 /* A slow crossing has so long a delta t that the shift there and back would leave no digit. So what
  * the laws have left alone takes only the jump of its rate. */
-void hg_saltation_depart(const hg_tangent *tangent) {
+static void shift_back(const hg_tangent *tangent) {
     const hg_variations *const variations = tangent->variations;
     const hg_phase *const phase = tangent->taylor->phase;
     const int columns = variations->columns;
@@ -70,7 +72,81 @@ void hg_saltation_depart(const hg_tangent *tangent) {
                                                        (fabs(jump) > noise ? jump * time : 0.0);
         }
     }
-    memset(variations->event_time, 0, (size_t)columns * sizeof(double));
+}
+
+void hg_saltation_depart(const hg_tangent *tangent) {
+    hg_variations *const variations = tangent->variations;
+    shift_back(tangent);
+    memset(variations->event_time, 0, (size_t)variations->columns * sizeof(double));
+    variations->met = -1;
+    variations->earlier_count = 0;
+}
+
+/* earlier_count if it is not there. */
+static int place_among_earlier(const hg_variations *variations, int surface) {
+    int place = 0;
+    while (place < variations->earlier_count && variations->earlier[place] != surface) {
+        place++;
+    }
+    return place;
+}
+
+static void set_aside(const hg_tangent *tangent) {
+    hg_variations *const variations = tangent->variations;
+    const int place = place_among_earlier(variations, variations->met);
+    variations->earlier_count += place == variations->earlier_count;
+    variations->earlier[place] = variations->met;
+    memcpy(&variations->earlier_times[place * variations->columns], variations->event_time,
+           (size_t)variations->columns * sizeof(double));
+    shift_back(tangent);
+}
+
+bool hg_saltation_resume(const hg_tangent *tangent, int surface) {
+    hg_variations *const variations = tangent->variations;
+    const hg_model *const model = tangent->taylor->phase->model;
+    const int place = place_among_earlier(variations, surface);
+    if (place == variations->earlier_count || surface == variations->met) {
+        return false;
+    }
+    set_aside(tangent);
+    memcpy(variations->event_time, &variations->earlier_times[place * variations->columns],
+           (size_t)variations->columns * sizeof(double));
+    for (int i = 0; i < model->state_count; i++) {
+        variations->rate[i] = hg_series(tangent->taylor, hg_row_rate(model, i))[0];
+    }
+    hg_saltation_meet(variations, surface, -1.0);
+    return true;
+}
+
+/* A force that an earlier event has thrown past its limit belongs to that event. */
+static bool is_at_static_limit(const hg_taylor *taylor, int surface) {
+    const hg_model *const model = taylor->phase->model;
+    const double *const value = hg_series(taylor, hg_row_reaction(model) + surface);
+    return model->kinds[surface].static_friction && value[0] * value[1] > 0.0 &&
+           fabs(fabs(value[0]) - 1.0) <= AT_LIMIT * fabs(value[1]) * taylor->reach;
+}
+
+void hg_saltation_next(hg_tangent *tangent, hg_taylor *taylor, int surface, int order) {
+    const hg_phase *const phase = taylor->phase;
+    const hg_note *const note = &phase->notes[surface];
+    const hg_side side = phase->sides[surface];
+    const int met = tangent->variations->met;
+    if (phase->steps == 0 || met == surface || hg_saltation_resume(tangent, surface) ||
+        note->visits > 0 || note->struck || note->reset || phase->straining[surface] ||
+        !(side == HG_SLIDING ? is_at_static_limit(taylor, surface)
+                             : order == 1 && side != HG_ON_SURFACE)) {
+        return;
+    }
+    if (side == HG_SLIDING && taylor->motion != &taylor->held_motion && !hg_expand(taylor)) {
+        return; /* the series were a lane's, which has no matrix to go with them */
+    }
+    if (met >= 0) {
+        set_aside(tangent);
+    }
+    if (side == HG_SLIDING) {
+        (void)hg_tangent_expand(tangent, 0.0, 0.0);
+    }
+    hg_saltation_arrive(tangent, surface, 0.0);
 }
 
 void hg_saltation_trim(const hg_variations *variations, int surface) {

@@ -13,7 +13,17 @@ void hg_saltation_arrive(const hg_tangent *tangent, int surface, double s);
 
 /* The same from the speed of what has reached zero. On entry event_time holds the variations of
  * that, and rate is set. */
-void hg_saltation_meet(const hg_variations *variations, double speed);
+void hg_saltation_meet(hg_variations *variations, int surface, double speed);
+
+/* Before the laws answer a surface whose watch fails in this term, with the next step planned. If
+ * it has been met at the same instant as another by chance or by symmetry, a neighbouring motion
+ * meets it at a time of its own: so this departs from the one, and arrives at the other. It also
+ * arrives where rounding has put the end of a step on a surface. */
+void hg_saltation_next(hg_tangent *tangent, hg_taylor *taylor, int surface, int order);
+
+/* Goes back to the time of a surface that has been met before at this instant. False if it has not,
+ * or is the present one. */
+bool hg_saltation_resume(const hg_tangent *tangent, int surface);
 
 /* Once the next step has been planned. */
 void hg_saltation_depart(const hg_tangent *tangent);

@@ -3,6 +3,7 @@
 #include "motion/arrangements.h"
 #include "motion/grip.h"
 #include "motion/grip_watch.h"
+#include "motion/saltation.h"
 #include "numerics/precision.h"
 
 #include <math.h>
@@ -229,6 +230,10 @@ static bool break_loose(const hg_laws *laws) {
         if (phase->straining[k] && hg_departure(laws->watcher, k) != HG_ON_SURFACE) {
             phase->straining[k] = false;
             any = true;
+            if (laws->tangent != NULL && laws->variations->earlier_count > 0) {
+                (void)hg_saltation_resume(laws->tangent, k);
+                break; /* each has a time of its own */
+            }
         }
     }
     if (any) {
@@ -272,6 +277,9 @@ hg_status hg_mend_sides(const hg_laws *laws, hg_side_search *search, bool *settl
     *settled = !violated && !break_loose(laws) && !hold_idle(laws, last);
     search->changed = search->changed || !*settled;
     search->round += !*settled;
+    if (violated && laws->tangent != NULL && last->order > 0 && !last->climbs) {
+        hg_saltation_next(laws->tangent, laws->control->taylor, last->surface, last->order);
+    }
     return violated ? hg_resolve(laws, last) : HG_OK;
 }
 

@@ -10,6 +10,7 @@
 #include "motion/control.h"
 #include "motion/impact.h"
 #include "motion/reset.h"
+#include "motion/tangent.h"
 #include "motion/watch.h"
 
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
     hg_impacts *impacts;       /* NULL without barriers on the positions */
     hg_variations *variations; /* or NULL */
     hg_resets *resets;         /* NULL without any */
+    hg_tangent *tangent;       /* with the variations */
 } hg_laws;
 
 void hg_change_side(const hg_laws *laws, int k, hg_side side);

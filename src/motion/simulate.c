@@ -64,42 +64,6 @@ static hg_status check_arguments(const simulation *job) {
     return hg_check_tolerances(job->context, options->rel_tol, options->abs_tol);
 }
 
-static void number_surfaces(simulation *job) {
-    const hg_model *const model = job->model;
-    const int events = model->source.event_count;
-    job->numbers = HG_SCRATCH(job->context, int, model->surface_count);
-    for (int e = events - 1; e >= 0; e--) {
-        job->numbers[model->event_switches[e]] = e + 1;
-    }
-    for (int j = 0; j < model->barrier_count; j++) {
-        job->numbers[model->tape.switch_count + j] = events + j + 1;
-    }
-    for (int f = 0; f < model->friction_count && model->frictions[f].barrier >= 0; f++) {
-        job->numbers[model->frictions[f].surface] = events + model->frictions[f].barrier + 1;
-    }
-    int next = events + model->barrier_count;
-    for (int k = 0; k < model->surface_count; k++) {
-        const hg_surface *const kind = &model->kinds[k];
-        if (kind->owner >= 0) {
-            job->numbers[k] = job->numbers[kind->owner];
-        } else if (job->numbers[k] == 0 &&
-                   (kind->resets || (k < model->switch_count && model->tape.switches[k].visible) ||
-                    (kind->friction != NULL && k == kind->friction->surface))) {
-            job->numbers[k] = ++next;
-        }
-    }
-}
-
-/* The gap of a smooth barrier has lost the numeric factors of the distance. */
-static void measure_barriers(simulation *job) {
-    const hg_model *const model = job->model;
-    job->factors = HG_SCRATCH(job->context, double, job->barriers);
-    for (int j = 0; j < job->barriers; j++) {
-        job->factors[j] = hg_tape_numeric_factor(&model->tape, model->gaps[j]) /
-                          hg_tape_numeric_factor(&model->tape, model->distances[j]);
-    }
-}
-
 /* Those of the last sample: at the share s of the last step, or if that is NaN after its events. */
 static void sample_forces(const simulation *job, double s) {
     hg_run *const run = job->run;
@@ -245,14 +209,6 @@ static void sample_given_times(const simulation *job) {
     }
 }
 
-/* The force of a slider rests on its barrier while the slider slips. */
-static hg_event_kind kind_for_users(const hg_model *model, const hg_flow_event *event) {
-    if (hg_slider_entry(model, event->surface) < 0) {
-        return event->kind;
-    }
-    return event->kind == HG_EVENT_REST ? HG_EVENT_SLIP : HG_EVENT_STICK;
-}
-
 /* Whether one of the Events counts in this direction; then notes if it ends the run. */
 static bool counts(simulation *job, const hg_flow_event *event, int e) {
     const hg_simulate_options *const options = job->options;
@@ -286,7 +242,7 @@ static hg_status record_event(simulation *job, const hg_flow_event *event, int n
     if (event->kind == HG_EVENT_IMPACT) { /* the positions have been put on the barrier */
         memcpy(row + 1, flow->state, (size_t)job->model->coordinates * sizeof *row);
     }
-    row[width - 2] = (double)kind_for_users(job->model, event);
+    row[width - 2] = (double)hg_kind_for_users(job->model, event);
     row[width - 1] = number;
     if (job->barriers > 0) {
         const int j = event->surface - hg_first_barrier(job->model);
@@ -434,8 +390,8 @@ static hg_status simulate(hg_context *context, void *arguments) {
                                      .forces = true};
     job->flow = hg_flow_new(context, job->model, job->parameters, &options);
     HG_TRY(hg_flow_start(job->flow, job->times[0], job->start));
-    number_surfaces(job);
-    measure_barriers(job);
+    job->numbers = hg_number_surfaces(context, job->model);
+    job->factors = hg_force_factors(context, job->model);
     job->extremes = HG_SCRATCH(context, double, 2 * job->size);
     for (int i = 0; i < 2 * job->size; i++) {
         job->extremes[i] = job->start[i / 2];

@@ -14,13 +14,18 @@ hg_variations *hg_variations_new(hg_geometry *geometry) {
         .event_time = HG_SCRATCH(phase->context, double, columns),
         .rate = HG_SCRATCH(phase->context, double, model->state_count),
         .unshifted = HG_SCRATCH(phase->context, double, model->state_count *columns),
+        .met = -1,
+        .earlier = HG_SCRATCH(phase->context, int, model->surface_count),
+        .earlier_times = HG_SCRATCH(phase->context, double, model->surface_count *columns),
         .curvature = hg_jacobian_routine(phase, &model->curvature, 1),
         .changes = HG_SCRATCH(phase->context, double, hg_curvature_rows(model))};
     return variations;
 }
 
-void hg_variations_start(const hg_variations *variations) {
+void hg_variations_start(hg_variations *variations) {
     const int columns = variations->columns;
+    variations->met = -1;
+    variations->earlier_count = 0;
     memset(variations->event_time, 0, (size_t)columns * sizeof(double));
     for (int i = 0; i < columns - 1; i++) {
         for (int c = 0; c < columns; c++) {

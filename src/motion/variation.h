@@ -12,6 +12,12 @@ typedef struct {
     double *event_time; /* of the present event; zero between events */
     double *rate;       /* of the state, on arrival there */
     double *unshifted;  /* state, before it was shifted to the time of the event */
+    int met;            /* the surface of that event; -1 between events */
+
+    /* The other surfaces that have been met at this instant, and a row of event_time for each. */
+    int *earlier;
+    double *earlier_times;
+    int earlier_count;
 
     hg_routine curvature;
     size_t version;  /* of the phase, when that was run */
@@ -22,7 +28,7 @@ typedef struct {
 hg_variations *hg_variations_new(hg_geometry *geometry);
 
 /* Makes the present state the start. */
-void hg_variations_start(const hg_variations *variations);
+void hg_variations_start(hg_variations *variations);
 
 /* The variation of what a partial is taken by: the state, the time or the parameter. */
 double hg_variable_change(const hg_variations *variations, const hg_partial *partial, int column);

@@ -55,3 +55,36 @@ function test_failures_and_bad_input()
     assert(all(isfinite(L(1, :))) && all(isnan(L(2, :))));
     assert_error(@() hg_lyapunov('xdd + x', [], [1 0], 'Time', 0), 'hg:option', 'Time');
 end
+
+function test_twins_that_are_coupled()
+    % A start 1e-9 apart meets the surfaces one at a time, and must have the same exponents.
+    for friction = {'0.5sign(xd)', 'friction(xd, 0.5, 0.65)'}
+        one = ['xdd + x + ' friction{1} ' = 1.1cos(0.6t)'];
+        twins = {[one ' + 0.7(y - x)'], [strrep(one, 'x', 'y') ' + 0.7(x - y)']};
+        exponents = hg_lyapunov(twins, [], [2, 2, 0.1, 0.1; 2, 2 + 1e-9, 0.1, 0.1], ...
+                                'Transient', 0, 'Time', 20);
+        assert_close(exp(exponents(1, :)), exp(exponents(2, :)), 1e-7, friction{1});
+    end
+end
+
+function test_surfaces_that_are_met_at_the_same_instant()
+    % Twins that move alike but are not coupled have each exponent of one of them twice.
+    laws = {'xdd + x + 0.3sign(xd) = cos(0.8t)', {}
+            'xdd + 0.05xd + x + 0.6sign(xd) = cos(0.4t)', {}
+            'xdd + x + friction(xd, 0.4, 0.6) = cos(0.4t)', {}
+            'xdd + 0.1xd + x + 0.5sign(x) = cos(t)', {}
+            'xdd + x = cos(2.8t)', {'Barrier', {'x >= 0'}, 'Restitution', 0.8}};
+    for law = laws.'
+        [one, options] = law{:};
+        span = {'Transient', 0, 'Time', 30};
+        single = hg_lyapunov(one, [], [1 0.1], span{:}, options{:});
+        if ~isempty(options)
+            options{2} = {'x >= 0', 'y >= 0'};
+        end
+        for lanes = [true false]
+            twins = hg_lyapunov({one, strrep(one, 'x', 'y')}, [], [1 1 0.1 0.1], span{:}, ...
+                                options{:}, 'Lanes', lanes);
+            assert_close(exp(twins), exp(single([1 1 2 2])), 1e-10, one);
+        end
+    end
+end
