@@ -138,18 +138,18 @@ end
 
 function test_a_long_legend_does_not_pass_the_axes_in_a_plain_print()
     clean_up = scratch_folder(); %#ok<NASGU>
-    labels = arrayfun(@(k) {sprintf('period %d, unstable', k)}, 1:7);
-    hg_plot([0, 1], [1; 1] * (1:7), 'Label', labels);
-    ylabel('largest x');
-    set(gca(), 'Position', [0.25, 0.1, 0.7, 0.8]);
+    figure('PaperUnits', 'inches', 'PaperPosition', [0, 0, 5.8, 4.35]);
+    hg_plot(hg_response('xdd + 0.3*v - x + x^3 = F*cos(1.2*t)', [], [0.2, 0.3], 'Over', 'F', ...
+                        'Branches', 'all'));
     print('-dpng', '-r60', 'plain.png');
     [pixels, palette] = imread('plain.png');
     if ~isempty(palette)
         pixels = 255 * ind2rgb(pixels, palette);
     end
+    close();
     % The lines in the lower half begin at the left axis, and labels have no colour.
     coloured = max(pixels, [], 3) - min(pixels, [], 3) > 60;
-    assert(find(any(coloured, 1), 1) == find(any(coloured(round(end / 2):end, :), 1), 1));
+    assert(find(any(coloured, 1), 1) == find(any(coloured(round(0.45 * end):end, :), 1), 1));
 end
 
 function test_many_points_become_an_image()

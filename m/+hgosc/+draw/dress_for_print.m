@@ -6,7 +6,6 @@ function [page, restore] = dress_for_print(fig, width, height)
     panels = flipud(findobj(fig, 'Type', 'axes', '-not', 'Tag', 'legend'));
     style = hgosc.picture.figure_style(panels(1));
     [style.legend_font, style.legend_row] = deal(10, 13.5 + 8 * ~style.gnuplot);
-    style.fills_page = true;
     page = struct('scale', 0.75, 'gnuplot', style.gnuplot);
     changes = containers.Map('KeyType', 'double', 'ValueType', 'any');
     restore = onCleanup(@() undo(changes));

@@ -190,6 +190,10 @@ function write_legend(ax, style)
     interpreters = {'none', 'tex'};
     marked_up = any(ismember([names{:}], '\{')) || ~any(ismember([names{:}], '_^'));
     place = hgosc.draw.place_legend(ax, names, size_in_points(ax, style), style);
+    if style.gnuplot && strcmp(place{4}, 'horizontal')
+        % Unless its margins are fixed, gnuplot counts the room of the labels too for the columns.
+        set(ax, 'ActivePositionProperty', 'position');
+    end
     key = legend(ax, named, names, place{1:4});
     set(key, 'Interpreter', interpreters{1 + marked_up}, 'Box', 'off', ...
         'FontSize', style.legend_font, place{5:end});

@@ -6,10 +6,6 @@ function place = place_legend(ax, names, frame, style)
     entry = hgosc.draw.legend_entry(names, style);
     count = numel(names);
     columns = max(1, min(count, floor(0.97 * frame(1) / entry(1))));
-    if style.gnuplot && ~isfield(style, 'fills_page') && columns < count
-        % gnuplot takes as many columns as fit the whole page, and they would pass the axes.
-        columns = 1;
-    end
     upright = ([1, count] .* entry + [4, 8]) ./ frame;
     lying = [1, (ceil(count / columns) * entry(2) + 8) / frame(2)];
     % The location, its direction from the middle, its share of the axes, and its columns.
