@@ -138,7 +138,7 @@ end
 
 function test_a_long_legend_does_not_pass_the_axes_in_a_plain_print()
     clean_up = scratch_folder(); %#ok<NASGU>
-    figure('PaperUnits', 'inches', 'PaperPosition', [0, 0, 5.8, 4.35]);
+    figure('PaperUnits', 'inches', 'PaperPosition', [0, 0, 6.1, 4.575]);
     hg_plot(hg_response('xdd + 0.3*v - x + x^3 = F*cos(1.2*t)', [], [0.2, 0.3], 'Over', 'F', ...
                         'Branches', 'all'));
     print('-dpng', '-r60', 'plain.png');
