@@ -3,6 +3,7 @@
 
 #include "model/model.h"
 
+#include <math.h>
 #include <string.h>
 
 static hg_mex_numbers read_range(hg_context *context, const hg_mex_call *call) {
@@ -17,13 +18,16 @@ static hg_mex_numbers read_range(hg_context *context, const hg_mex_call *call) {
     return range;
 }
 
-static mxArray *multipliers(hg_context *context, const hg_branch *branch, size_t width) {
+/* The eigenvalues of the equilibria, or the multipliers of the orbits; NaN in the other rows. */
+static mxArray *spectra(hg_context *context, const hg_branch *branch, size_t width,
+                        bool of_equilibria) {
     double *const real = HG_SCRATCH(context, double, branch->count *width);
     double *const imag = HG_SCRATCH(context, double, branch->count *width);
     for (size_t row = 0; row < branch->count; row++) {
+        const bool own = (branch->cycles[row] == 0) == of_equilibria;
         for (size_t column = 0; column < width; column++) {
-            real[column * branch->count + row] = branch->real[row * width + column];
-            imag[column * branch->count + row] = branch->imag[row * width + column];
+            real[column * branch->count + row] = own ? branch->real[row * width + column] : NAN;
+            imag[column * branch->count + row] = own ? branch->imag[row * width + column] : 0.0;
         }
     }
     return hg_mex_complex(real, imag, branch->count, width);
@@ -38,12 +42,11 @@ static mxArray *integers(hg_context *context, const int *values, size_t count) {
 }
 
 static mxArray *bifurcations(const hg_branch *branch, const double *peaks, size_t width, size_t n) {
-    static const char *const kinds[] = {"fold", "flip", "torus", "graze", "branch", "hopf"};
     const char *fields[] = {"kind", "omega", "amplitude", "index", "value", "cycles"};
     mxArray *const list = mxCreateStructMatrix((mwSize)branch->bifurcation_count, 1, 6, fields);
     for (size_t b = 0; b < branch->bifurcation_count; b++) {
         const size_t point = branch->bifurcations[b].point;
-        mxArray *const values[] = {hg_mex_text(kinds[branch->bifurcations[b].kind]),
+        mxArray *const values[] = {hg_mex_text(hg_bifurcation_name(branch->bifurcations[b].kind)),
                                    mxCreateDoubleScalar(branch->omega[point]),
                                    hg_mex_matrix(&peaks[point * width], 1, n),
                                    mxCreateDoubleScalar((double)point + 1.0),
@@ -71,7 +74,7 @@ static mxArray *curve_struct(hg_context *context, const char *type, const hg_opt
     hg_mex_set(result, "amplitude", hg_mex_columns(peaks, branch->count, width, 0, n));
     hg_mex_set(result, "stable",
                judged ? hg_mex_flags(branch->stable, branch->count) : hg_mex_matrix(NULL, 0, 0));
-    hg_mex_set(result, "multipliers", multipliers(context, branch, judged ? m : 0));
+    hg_mex_set(result, "multipliers", spectra(context, branch, judged ? m : 0, false));
     hg_mex_set(result, "start",
                whole > 0 && method == HG_METHOD_HB
                    ? hg_mex_columns(peaks, branch->count, width, n, width - n)
@@ -94,8 +97,8 @@ static mxArray *curve_struct(hg_context *context, const char *type, const hg_opt
 
 hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
     static const char *const names[] = {
-        "Method",    "Harmonics",          "Guess", "Over", "Branches", "Cycles", "Starts", "Check",
-        "Rotations", HG_MEX_MODEL_OPTIONS, NULL};
+        "Method", "Harmonics", "Guess",     "Over",       "Branches",           "Cycles",
+        "Starts", "Check",     "Rotations", "Equilibria", HG_MEX_MODEL_OPTIONS, NULL};
     static const char *const extents[] = {"main", "all", NULL};
     const hg_mex_options given = hg_mex_read_options(context, call, 3, names);
     const mxArray *const over = hg_mex_option(&given, "Over");
@@ -113,7 +116,8 @@ hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
         .all = branches != NULL &&
                hg_mex_read_choice(context, branches, HG_OPTION, "Branches", extents) == 1,
         .starts = hg_mex_integer_option(context, &given, "Starts", 1, HG_MAX_STARTS, 0),
-        .rotations = hg_mex_flag_option(context, &given, "Rotations", false)};
+        .rotations = hg_mex_flag_option(context, &given, "Rotations", false),
+        .equilibria = hg_mex_flag_option(context, &given, "Equilibria", false)};
     hg_options options = hg_default_options();
     options.method = hg_mex_option(&given, "Harmonics") != NULL ? HG_METHOD_HB : HG_METHOD_EXACT;
     hg_mex_solver_options(context, &given, &problem, &options);
@@ -129,6 +133,10 @@ hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
     const bool plain = over == NULL && !range.all && options.cycles <= 1 && !range.rotations;
     call->outputs[0] =
         curve_struct(context, plain ? "response" : "diagram", &options, &branch, &problem);
+    if (range.equilibria) {
+        hg_mex_set(call->outputs[0], "eigenvalues",
+                   spectra(context, &branch, (size_t)problem.model->state_count, true));
+    }
     hg_mex_set(call->outputs[0], "over", hg_mex_text(name));
     hg_mex_set(call->outputs[0], "forced", mxCreateLogicalScalar(branch.forced));
     hg_mex_end_result(context, call->outputs[0], &problem, &given);

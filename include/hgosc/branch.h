@@ -12,8 +12,11 @@ typedef enum {
     HG_BIFURCATION_TORUS,    /* a complex pair passes the unit circle */
     HG_BIFURCATION_GRAZE,    /* an impact, a crossing or a phase of sticking comes or goes */
     HG_BIFURCATION_BRANCH,   /* a multiplier passes +1 without a fold, as at a pitchfork */
-    HG_BIFURCATION_HOPF      /* a limit cycle shrinks into an equilibrium */
+    HG_BIFURCATION_HOPF /* a limit cycle shrinks into an equilibrium, whose stability changes */
 } hg_bifurcation_kind;
+
+/* Such as "fold". */
+const char *hg_bifurcation_name(hg_bifurcation_kind kind);
 
 typedef struct {
     hg_bifurcation_kind kind;
@@ -27,7 +30,8 @@ typedef struct {
     double *omega;     /* of the forcing, if there is one */
     double *amplitude; /* n: the largest x of each coordinate */
     double *start;     /* m: the state at t = 0 */
-    double *real;      /* m: the Floquet multipliers, largest modulus first */
+    double *real; /* m: the Floquet multipliers, largest modulus first; or the eigenvalues of an
+                   * equilibrium, largest real part first */
     double *imag;
     bool *stable;
     int *piece; /* from 1; it changes where the curve has a break */
@@ -35,7 +39,7 @@ typedef struct {
     size_t bifurcation_count;
     bool complete;   /* false: a warning says where the curve stops, and why */
     double *value;   /* of what the curve runs over */
-    int *cycles;     /* the period, in forcing periods; 1 for a free motion */
+    int *cycles;     /* the period, in forcing periods; 1 for a free motion; 0 for an equilibrium */
     double *damping; /* the ratio zeta of a damped mode; else 0 */
     /* Of a reduced structure of N coordinates; else NULL. N: the largest of each q; then the
      * structure's state at t = 0. */
@@ -64,7 +68,8 @@ typedef struct {
     double to;
     bool all;   /* every branch that is found, with periods up to the option cycles (0 means 4) */
     int starts; /* of the search for isolated branches; 0 for the default */
-    bool rotations; /* the search also gives branches of orbits with a drift */
+    bool rotations;  /* the search also gives branches of orbits with a drift */
+    bool equilibria; /* without forcing: those too, and the cycles from their Hopf points */
 } hg_range;
 
 /* The same over any parameter, and for the limit cycles of a model without forcing. The option

@@ -7,6 +7,9 @@ function print_curve(c)
     if isfield(c, 'damping')
         titles.backbone = 'Damped mode';
     end
+    if isfield(c, 'eigenvalues')
+        titles.diagram = 'Equilibria and limit cycles';
+    end
     known = hg_core('methods');
     [values, name, field] = hgosc.result.curve_axis(c);
     fprintf('%s, by %s\n', titles.(c.type), known.(c.method).curve_title);
@@ -27,7 +30,9 @@ function print_curve(c)
         point = c.bifurcations(k);
         fprintf('  %-6s at %s = %-13.10g amplitude = %.7g', point.kind, name, point.(field), ...
                 point.amplitude(1));
-        if any(c.cycles > 1)
+        if point.cycles == 0
+            fprintf(', of an equilibrium');
+        elseif any(c.cycles > 1)
             fprintf(', period %d', point.cycles);
         end
         fprintf('\n');
@@ -35,7 +40,10 @@ function print_curve(c)
     if numel(c.bifurcations) > most_listed
         fprintf('  and %d more bifurcations\n', numel(c.bifurcations) - most_listed);
     end
-    if strcmp(c.type, 'diagram') && (c.piece(end) > 1 || c.cycles(1) > 1)
+    if isfield(c, 'eigenvalues')
+        fprintf('  pieces: %d of equilibria, %d of cycles\n', ...
+                numel(unique(c.piece(c.cycles == 0))), numel(unique(c.piece(c.cycles > 0))));
+    elseif strcmp(c.type, 'diagram') && (c.piece(end) > 1 || c.cycles(1) > 1)
         periods = sprintf(', %d', unique(c.cycles));
         fprintf('  pieces: %d; periods: %s\n', c.piece(end), periods(3:end));
     elseif c.complete && c.piece(end) > 1

@@ -1,30 +1,27 @@
 #include "continuation/bifurcation.h"
 
+#include "numerics/bracket.h"
 #include "numerics/precision.h"
 
 #include <math.h>
 
-enum { MAX_ITERATIONS = 60, MAX_FINDINGS = 16 };
+enum { MAX_ITERATIONS = 60 };
 
 static const double RESOLUTION = 1e-11; /* of s */
 static const double STANDSTILL = 1e-8;  /* a slope that is only noise */
 static const double FURTHEST = 0.1;     /* from its arc that a crossing is sought */
 static const double TEST_NOISE = 1e-11; /* of a modulus or a slope, as the corrector leaves them */
 
-typedef enum { PARAMETER, SLOPE, MODULUS, ORIENTATION } quantity;
+typedef enum { PARAMETER, UNKNOWN, SLOPE, MODULUS, ORIENTATION, GAUGE } quantity;
 
 typedef struct {
     quantity of;
-    int rank;     /* of the multiplier */
+    int rank;     /* of the multiplier, or the place of the unknown */
     double level; /* at which the test is zero */
     double noise;
+    hg_gauge *gauge;
+    const void *user;
 } test;
-
-typedef struct {
-    double s;
-    hg_bifurcation_kind kind;
-    bool listed;
-} finding;
 
 static double varied_slope(const hg_curve *curve, const hg_point *point) {
     return point->tangent[curve->varied] / point->scales[curve->varied];
@@ -34,6 +31,10 @@ static double test_value(const hg_curve *curve, const hg_point *point, test want
     switch (wanted.of) {
     case PARAMETER:
         return point->parameter - wanted.level;
+    case UNKNOWN:
+        return point->z[wanted.rank] - wanted.level;
+    case GAUGE:
+        return wanted.gauge(wanted.user, point);
     case SLOPE:
         return varied_slope(curve, point);
     case MODULUS:
@@ -65,36 +66,35 @@ static bool correct(const hg_arc *arc, const double *normal) {
            hg_curve_describe(arc->curve, arc->inner);
 }
 
-static bool find_inner(const hg_arc *arc, double s) {
-    predict(arc, s);
-    return correct(arc, arc->start->tangent);
+bool hg_find_inner(const hg_arc *arc, double s) {
+    bool found = false;
+    for (int trial = 0; trial < 2 && !found; trial++) { /* s may fall exactly on a branch point */
+        predict(arc, s + trial * 0.1 * RESOLUTION);
+        found = correct(arc, arc->start->tangent);
+    }
+    return found;
 }
 
-/* The method of Anderson and Bjorck, with a bisection when it stalls; GSL's solvers hold memory
- * while they call back, which an interrupt would leak. Beside a branch point the corrector fails,
- * and the last point found serves. */
-static bool close_in(const hg_arc *arc, test wanted, double s[2], double values[2], double *found) {
-    double before[2] = {s[0], values[0]}; /* the last trial, and its value */
-    int last_side = -1;
-    int repeats = 0;
+/* Beside a branch point the corrector fails, and the last point found serves. A multiplier that
+ * stays on the circle tells nothing of where it will leave, and then the bracket is halved. */
+static bool close_in(const hg_arc *arc, test wanted, hg_bracket bracket, double *found) {
+    const double *const s = bracket.ends;
+    double before[2] = {s[0], bracket.values[0]}; /* the last trial, and its value */
+    bool flat = false;
     for (int i = 0; i < MAX_ITERATIONS; i++) {
-        const double share = repeats >= 3 ? 0.5 : values[0] / (values[0] - values[1]);
-        const double trial = s[0] + (s[1] - s[0]) * (share >= 0.0 && share <= 1.0 ? share : 0.5);
-        if (!find_inner(arc, trial)) {
-            return i > 0 && find_inner(arc, *found);
+        const double trial = flat ? 0.5 * (s[0] + s[1]) : hg_bracket_trial(&bracket);
+        if (!hg_find_inner(arc, trial)) {
+            return i > 0 && hg_find_inner(arc, *found);
         }
         *found = trial;
         const double value = test_value(arc->curve, arc->inner, wanted);
-        const int side = (value > 0.0) == (values[1] > 0.0);
-        const double shrink = 1.0 - value / values[side];
-        s[side] = trial;
-        values[side] = value;
-        repeats = side == last_side ? repeats + 1 : 0;
-        values[1 - side] *= repeats == 0 ? 1.0 : (shrink > 0.0 ? shrink : 0.5);
-        last_side = side;
-        if (fabs(value) <= wanted.noise || fabs(s[1] - s[0]) <= RESOLUTION * arc->length) {
+        flat = flat || (wanted.of == MODULUS && wanted.level > 1.0 &&
+                        fabs(value + (wanted.level - 1.0)) < HG_NEUTRAL);
+        hg_bracket_narrow(&bracket, trial, value);
+        if (fabs(value) <= wanted.noise || hg_bracket_width(&bracket) <= RESOLUTION * arc->length) {
             const double secant = trial - value * (trial - before[0]) / (value - before[1]);
-            const bool sound = wanted.of == MODULUS && fabs(before[1]) > 10.0 * wanted.noise;
+            const bool sound =
+                wanted.of == MODULUS && !flat && fabs(before[1]) > 10.0 * wanted.noise;
             *found = sound && (secant - s[0]) * (secant - s[1]) <= 0.0 ? secant : trial;
             break;
         }
@@ -105,28 +105,31 @@ static bool close_in(const hg_arc *arc, test wanted, double s[2], double values[
 }
 
 static bool locate(const hg_arc *arc, test wanted, double *found) {
-    double values[2] = {test_value(arc->curve, arc->start, wanted),
-                        test_value(arc->curve, arc->end, wanted)};
-    return close_in(arc, wanted, (double[]){0.0, arc->length}, values, found);
+    const double first = test_value(arc->curve, arc->start, wanted);
+    const double last = test_value(arc->curve, arc->end, wanted);
+    return close_in(arc, wanted, hg_bracket_new(0.0, first, arc->length, last), found);
 }
 
-/* A parameter that is an unknown, and runs evenly along the arc, can simply be held. */
-static bool hold_parameter(const hg_arc *arc, double value, double *s) {
+bool hg_locate_zero(const hg_arc *arc, hg_gauge *gauge, const void *user, double noise, double *s) {
+    return locate(arc, (test){.of = GAUGE, .noise = noise, .gauge = gauge, .user = user}, s);
+}
+
+/* An unknown that runs evenly along the arc can simply be held. */
+static bool hold_unknown(const hg_arc *arc, int unknown, double value, double *s) {
     const hg_curve *const curve = arc->curve;
     const hg_point *const start = arc->start;
-    const int varied = curve->varied;
-    const double ratio = arc->end->tangent[varied] / start->tangent[varied];
-    if (start->parameter != start->z[varied] || arc->end->parameter != arc->end->z[varied] ||
-        !(ratio > 0.5 && ratio < 2.0)) {
+    const double ratio = arc->end->tangent[unknown] / start->tangent[unknown];
+    if (!(ratio > 0.5 && ratio < 2.0)) {
         return false;
     }
     const hg_mark mark = hg_scratch_mark(curve->context);
     double *const normal = HG_SCRATCH(curve->context, double, curve->size);
-    normal[varied] = copysign(start->scales[varied], start->tangent[varied]);
+    normal[unknown] = copysign(start->scales[unknown], start->tangent[unknown]);
     predict(arc,
-            arc->length * (value - start->parameter) / (arc->end->parameter - start->parameter));
-    arc->inner->z[varied] = value;
-    const bool found = correct(arc, normal) && arc->inner->pattern == start->pattern;
+            arc->length * (value - start->z[unknown]) / (arc->end->z[unknown] - start->z[unknown]));
+    arc->inner->z[unknown] = value;
+    const bool found = correct(arc, normal) && arc->inner->pattern == start->pattern &&
+                       fabs(arc->inner->z[unknown] - value) <= RESOLUTION * start->scales[unknown];
     for (int i = 0; i < curve->size; i++) {
         normal[i] = arc->inner->z[i] - start->z[i];
     }
@@ -135,10 +138,21 @@ static bool hold_parameter(const hg_arc *arc, double value, double *s) {
     return found && *s > 0.0 && *s <= arc->length;
 }
 
+bool hg_locate_unknown(const hg_arc *arc, int unknown, double value, double *s) {
+    const double noise =
+        HG_ROUNDING * fmax(fabs(arc->start->z[unknown]), fabs(arc->end->z[unknown]));
+    return hold_unknown(arc, unknown, value, s) ||
+           locate(arc, (test){.of = UNKNOWN, .rank = unknown, .level = value, .noise = noise}, s);
+}
+
 bool hg_locate_parameter(const hg_arc *arc, double value, double *s) {
+    const int varied = arc->curve->varied;
+    if (arc->start->parameter == arc->start->z[varied] &&
+        arc->end->parameter == arc->end->z[varied]) {
+        return hg_locate_unknown(arc, varied, value, s);
+    }
     const double noise = HG_ROUNDING * fmax(fabs(arc->start->parameter), fabs(arc->end->parameter));
-    return hold_parameter(arc, value, s) ||
-           locate(arc, (test){.of = PARAMETER, .level = value, .noise = noise}, s);
+    return locate(arc, (test){.of = PARAMETER, .level = value, .noise = noise}, s);
 }
 
 bool hg_turns_back(const hg_curve *curve, const hg_point *first, const hg_point *second) {
@@ -155,20 +169,20 @@ static void go_to_circle(const hg_arc *arc, test wanted, const hg_point *outer, 
     const double reach = (outer == arc->end ? arc->length : 0.0) - *s;
     const double back = -2.0 * width * reach / test_value(arc->curve, outer, wanted);
     wanted.level = 1.0;
-    if (!(fabs(back) < FURTHEST) || !find_inner(arc, *s + back) ||
+    if (!(fabs(back) < FURTHEST) || !hg_find_inner(arc, *s + back) ||
         arc->inner->pattern != outer->pattern) {
         return;
     }
-    double values[2] = {test_value(arc->curve, arc->inner, wanted), width};
+    const double value = test_value(arc->curve, arc->inner, wanted);
     double found = *s;
-    if (values[0] < -0.25 * width &&
-        close_in(arc, wanted, (double[]){*s + back, *s}, values, &found)) {
+    if (value < -0.25 * width &&
+        close_in(arc, wanted, hg_bracket_new(*s + back, value, *s, width), &found)) {
         *s = found;
     }
 }
 
 /* Finds where the multiplier of this rank passes the unit circle, and says how it does. */
-static bool find_crossing(const hg_arc *arc, int rank, finding *found) {
+static bool find_crossing(const hg_arc *arc, int rank, hg_finding *found) {
     test wanted = {
         .of = MODULUS, .rank = rank, .level = 1.0, .noise = fmax(TEST_NOISE, arc->curve->noise)};
     const double inside =
@@ -195,34 +209,40 @@ static bool find_crossing(const hg_arc *arc, int rank, finding *found) {
     return true;
 }
 
-static int find_all(const hg_arc *arc, finding *findings) {
+int hg_find_passages(const hg_arc *arc, int most, hg_finding *findings) {
+    const int before = hg_floquet_unstable(&arc->start->floquet);
+    const int after = hg_floquet_unstable(&arc->end->floquet);
+    const int last = before > after ? before : after;
+    int count = 0;
+    for (int rank = before + after - last; rank < last && count < most; rank++) {
+        if (find_crossing(arc, rank, &findings[count])) {
+            rank += findings[count++].kind == HG_BIFURCATION_TORUS;
+        }
+    }
+    return count;
+}
+
+static int find_all(const hg_arc *arc, hg_finding *findings) {
     int count = 0;
     double s = 0.0;
     const bool exact = arc->curve->kind->exact;
-    bool folds = hg_turns_back(arc->curve, arc->start, arc->end);
+    const bool folds = hg_turns_back(arc->curve, arc->start, arc->end);
     if (folds && locate(arc, (test){.of = SLOPE, .noise = TEST_NOISE}, &s)) {
-        findings[count++] = (finding){s, HG_BIFURCATION_FOLD, true};
+        findings[count++] = (hg_finding){s, HG_BIFURCATION_FOLD, true};
     }
     if (arc->curve->artificial) {
         return count;
     }
     if (!exact && arc->start->orientation != arc->end->orientation &&
         locate(arc, (test){.of = ORIENTATION}, &s)) {
-        findings[count++] = (finding){s, HG_BIFURCATION_BRANCH, true};
+        findings[count++] = (hg_finding){s, HG_BIFURCATION_BRANCH, true};
     }
-    const int before = hg_floquet_unstable(&arc->start->floquet);
-    const int after = hg_floquet_unstable(&arc->end->floquet);
-    const int last = before > after ? before : after;
-    for (int rank = before + after - last; rank < last && count < MAX_FINDINGS; rank++) {
-        finding *const found = &findings[count];
-        if (!find_crossing(arc, rank, found)) {
-            continue;
-        }
-        rank += found->kind == HG_BIFURCATION_TORUS;
-        if (folds && exact && found->kind == HG_BIFURCATION_BRANCH) {
-            folds = false; /* this is the fold's own multiplier */
-        } else {
-            count++;
+    const int first = count;
+    count += hg_find_passages(arc, HG_MAX_FINDINGS - count, &findings[count]);
+    for (int k = first; k < count && folds && exact; k++) {
+        if (findings[k].kind == HG_BIFURCATION_BRANCH) { /* this is the fold's own multiplier */
+            findings[k] = findings[count - 1];
+            return count - 1;
         }
     }
     return count;
@@ -254,15 +274,15 @@ static bool is_on_course(const hg_arc *arc, hg_course course) {
 }
 
 double hg_list_bifurcations(const hg_arc *arc, hg_course course, hg_branch *branch) {
-    finding findings[MAX_FINDINGS];
+    hg_finding findings[HG_MAX_FINDINGS];
     double last = 0.0;
     for (int count = find_all(arc, findings); count > 0; count--) {
-        finding *first = findings;
+        hg_finding *first = findings;
         for (int i = 1; i < count; i++) {
             first = findings[i].s < first->s ? &findings[i] : first;
         }
         last = 0.0;
-        if (find_inner(arc, first->s) && is_on_course(arc, course)) {
+        if (hg_find_inner(arc, first->s) && is_on_course(arc, course)) {
             if (first->s < 0.0) {
                 go_back_to(arc, branch);
             }

@@ -1,17 +1,35 @@
-/* Locating special points within one step of the continuation, as zeros of test functions. */
+/* Locating special points within one step of the continuation, as zeros of test functions.
+ *
+ * For the kinds, and such functions, see Kuznetsov (2004). */
 #ifndef HG_CONTINUATION_BIFURCATION_H
 #define HG_CONTINUATION_BIFURCATION_H
 
 #include "continuation/branch.h"
 
-/* A smooth step, along which s is the distance from the start in the direction of its tangent. */
+enum { HG_MAX_FINDINGS = 16 };
+
 typedef struct {
-    hg_curve *curve;
-    const hg_point *start;
-    const hg_point *end;
-    double length;
-    hg_point *inner; /* where the points in between are written */
-} hg_arc;
+    double s;
+    hg_bifurcation_kind kind;
+    bool listed; /* else it is only a change of stability */
+} hg_finding;
+
+/* A test function of a described point. */
+typedef double hg_gauge(const void *user, const hg_point *point);
+
+/* Finds and describes the inner point at s, which may lie a little beyond the ends. */
+bool hg_find_inner(const hg_arc *arc, double s);
+
+/* Finds the inner point at which a gauge, of opposite signs at the ends, is within noise of zero.
+ */
+bool hg_locate_zero(const hg_arc *arc, hg_gauge *gauge, const void *user, double noise, double *s);
+
+/* Finds the inner point at which an unknown has a value between those of the ends. */
+bool hg_locate_unknown(const hg_arc *arc, int unknown, double value, double *s);
+
+/* Writes where telling multipliers pass the unit circle, and returns the number of those places. A
+ * passage of +1 has the kind HG_BIFURCATION_BRANCH. */
+int hg_find_passages(const hg_arc *arc, int most, hg_finding *findings);
 
 /* Finds the inner point at which the parameter has this value, and its s. */
 bool hg_locate_parameter(const hg_arc *arc, double value, double *s);

@@ -6,6 +6,11 @@
 #include <math.h>
 #include <string.h>
 
+const char *hg_bifurcation_name(hg_bifurcation_kind kind) {
+    static const char *const names[] = {"fold", "flip", "torus", "graze", "branch", "hopf"};
+    return names[kind];
+}
+
 /* Makes room for one more row, and returns its number. */
 static size_t add_row(hg_context *context, size_t n, size_t m, hg_branch *branch) {
     const size_t rows = ++branch->count;
@@ -61,18 +66,24 @@ void hg_branch_append(const hg_curve *curve, const hg_point *point, hg_branch *b
     }
 }
 
+/* What set_row reads, as a view of a row. */
+static hg_point point_in(const hg_branch *branch, size_t n, size_t m, size_t row) {
+    return (hg_point){.omega = branch->omega[row],
+                      .parameter = branch->value[row],
+                      .amplitude = &branch->amplitude[row * n],
+                      .start = &branch->start[row * m],
+                      .floquet.all = {.real = &branch->real[row * m],
+                                      .imag = &branch->imag[row * m],
+                                      .stable = branch->stable[row]}};
+}
+
 void hg_branch_repeat(hg_context *context, const hg_model *model, size_t row, int times,
                       hg_branch *branch) {
     const size_t n = (size_t)hg_x_count(model);
     const size_t m = (size_t)model->state_count;
     const size_t last = add_row(context, n, m, branch);
-    const hg_point point = {.omega = branch->omega[row] / (model->autonomous ? times : 1),
-                            .parameter = branch->value[row],
-                            .amplitude = &branch->amplitude[row * n],
-                            .start = &branch->start[row * m],
-                            .floquet.all = {.real = &branch->real[row * m],
-                                            .imag = &branch->imag[row * m],
-                                            .stable = branch->stable[row]}};
+    hg_point point = point_in(branch, n, m, row);
+    point.omega /= model->autonomous ? times : 1;
     set_row(n, m, last, &point, branch);
     branch->cycles[last] = times * branch->cycles[row];
     const size_t wholes = (size_t)hg_whole_count(model);
@@ -85,6 +96,30 @@ void hg_branch_repeat(hg_context *context, const hg_model *model, size_t row, in
         const double angle = times * atan2(branch->imag[i], branch->real[i]);
         branch->real[i] = modulus * cos(angle);
         branch->imag[i] = branch->imag[i] != 0.0 ? modulus * sin(angle) : 0.0;
+    }
+}
+
+void hg_branch_join(hg_context *context, const hg_model *model, const hg_branch *other,
+                    hg_branch *branch) {
+    const size_t n = (size_t)hg_x_count(model);
+    const size_t m = (size_t)model->state_count;
+    const size_t wholes = (size_t)hg_whole_count(model);
+    const int pieces = branch->count > 0 ? branch->piece[branch->count - 1] : 0;
+    size_t marked = 0;
+    for (size_t row = 0; row < other->count; row++) {
+        const size_t last = add_row(context, n, m, branch);
+        const hg_point point = point_in(other, n, m, row);
+        set_row(n, m, last, &point, branch);
+        branch->piece[last] = pieces + other->piece[row];
+        branch->cycles[last] = other->cycles[row];
+        if (wholes > 0) {
+            memcpy(last_whole(context, wholes, branch), &other->whole[row * wholes],
+                   wholes * sizeof(double));
+        }
+        for (; marked < other->bifurcation_count && other->bifurcations[marked].point == row;
+             marked++) {
+            hg_branch_mark(context, other->bifurcations[marked].kind, branch);
+        }
     }
 }
 

@@ -2,7 +2,9 @@
  *
  * A step must agree with the tangents at both its ends. Even the far flank of a narrow resonance
  * spoils that agreement, so none is stepped over. A step must also keep the pattern of events:
- * halving it then closes in on a corner, which corner.c passes. */
+ * halving it then closes in on a corner, which corner.c passes.
+ *
+ * Source: Keller (1977). */
 #include "continuation/continuation.h"
 
 #include "continuation/bifurcation.h"
@@ -34,6 +36,7 @@ static const double VISIBLE_STEP = 2e-3; /* points closer than this are not all 
 static const double USUAL_TURN = 0.1;    /* radians */
 static const double USUAL_DEFECT = 3e-5; /* small enough to feel a resonance from afar */
 static const double HASTE = 3.0;         /* times the steps */
+static const double ROUGH_HASTE = 6.0;
 static const double LARGEST_STRAIN = 2.0;
 static const double LARGEST_SPEEDUP = 10.0;
 static const double LARGEST_SPREAD = 100.0;
@@ -75,8 +78,17 @@ typedef struct {
     hg_shrinking shrinking;
 } tracer;
 
+static bool has_range(const tracer *t) {
+    return t->course.from != t->course.to;
+}
+
 static double fraction_of(const tracer *t, const hg_point *point) {
-    return (point->parameter - t->course.from) / (t->course.to - t->course.from);
+    return has_range(t) ? (point->parameter - t->course.from) / (t->course.to - t->course.from)
+                        : 0.0;
+}
+
+static hg_arc arc_of(tracer *t) {
+    return (hg_arc){t->curve, &t->here, &t->next, t->step, &t->inner};
 }
 
 /* The share of the course that the step covers, in usual steps. Unkept points need not be dense. */
@@ -87,7 +99,7 @@ static double stride(const tracer *t) {
 }
 
 static double haste(const tracer *t) {
-    return t->course.hurries ? HASTE : 1.0;
+    return t->curve->rough ? ROUGH_HASTE : (t->course.hurries ? HASTE : 1.0);
 }
 
 /* The length of the step over that which its turn and its defect would allow. The defect is how far
@@ -120,14 +132,17 @@ static double attempt_step(tracer *t) {
         t->next.z[i] = here->z[i] + t->step * (here->tangent[i] + 0.5 * t->step * bend);
     }
     if (!hg_curve_correct(t->curve, here->tangent, here->scales, effort, &t->next) ||
-        (t->next.orientation != here->orientation && t->step > BRANCH_POINT_STEP)) {
+        (t->next.orientation != here->orientation && t->step > t->course.leap)) {
         return INFINITY;
     }
     const double strain = strain_of(t);
     if (!(strain <= LARGEST_STRAIN) || !hg_curve_describe(t->curve, &t->next)) {
         return INFINITY;
     }
-    return fmax(strain, stride(t));
+    const hg_lookout *const lookout = t->course.lookout;
+    const hg_arc arc = arc_of(t);
+    return fmax(strain, lookout != NULL && lookout->strain != NULL ? lookout->strain(lookout, &arc)
+                                                                   : stride(t));
 }
 
 /* From the cubic through the ends of the step. */
@@ -165,8 +180,9 @@ static double border_near(const tracer *t, const hg_point *point) {
 }
 
 static bool is_on_border(const tracer *t, const hg_point *point) {
-    return !t->course.may_retreat && fabs(point->parameter - border_near(t, point)) <=
-                                         AT_BORDER * point->scales[t->curve->varied];
+    return has_range(t) && !t->course.may_retreat &&
+           fabs(point->parameter - border_near(t, point)) <=
+               AT_BORDER * point->scales[t->curve->varied];
 }
 
 static void move_on(tracer *t) {
@@ -188,7 +204,8 @@ static void move_on(tracer *t) {
 }
 
 static bool ends_at(const tracer *t, hg_place place, const hg_point *point) {
-    return t->course.lookout != NULL && t->course.lookout->ends(t->course.lookout, place, point);
+    hg_lookout *const lookout = t->course.lookout;
+    return lookout != NULL && lookout->ends != NULL && lookout->ends(lookout, place, point);
 }
 
 /* So near a branch point the tangents are noisy, and need not yet have turned back. */
@@ -234,7 +251,14 @@ static void merge_at_branch_point(tracer *t, size_t first_mark) {
 
 /* Ends the step on the border of the course if it has passed it, and lists what lies on it. */
 static bool finish_step(tracer *t) {
-    hg_arc arc = {t->curve, &t->here, &t->next, t->step, &t->inner};
+    hg_arc arc = arc_of(t);
+    hg_lookout *const lookout = t->course.lookout;
+    if (lookout != NULL && lookout->examine != NULL) {
+        const hg_step_outcome outcome = lookout->examine(lookout, &arc);
+        if (outcome != HG_STEP_PASSES) {
+            return t->arrived = outcome == HG_STEP_ENDS;
+        }
+    }
     if (t->next.orientation != t->here.orientation &&
         ends_at(t, kind_of_branch_point(t), &t->here)) {
         t->arrived = true;
@@ -326,8 +350,9 @@ static hg_status turn_corner(tracer *t) {
         return HG_OK;
     }
     HG_TRY(note_corner(t));
-    if (!hg_pass_corner(t->curve, &t->here, &t->next, &t->step) &&
-        (recast(t) != HG_OK || !hg_pass_corner(t->curve, &t->here, &t->next, &t->step))) {
+    const double shortest = t->course.shortest;
+    if (!hg_pass_corner(t->curve, &t->here, shortest, &t->next, &t->step) &&
+        (recast(t) != HG_OK || !hg_pass_corner(t->curve, &t->here, shortest, &t->next, &t->step))) {
         const char *const refusal = t->curve->refusal;
         return stop(t, refusal != NULL ? refusal
                                        : "no orbit of this period was found that continues it");
@@ -373,7 +398,7 @@ static double longest_step(const tracer *t) {
 }
 
 static hg_status advance(tracer *t) {
-    if (t->step < SHORTEST_STEP) {
+    if (t->step < t->course.shortest) {
         return turn_corner(t);
     }
     const double step = t->step;
@@ -432,6 +457,8 @@ hg_status hg_trace(hg_curve *curve, hg_course course, hg_point *point, hg_branch
     tracer *const t = HG_SCRATCH(context, tracer, 1);
     t->curve = curve;
     t->course = course;
+    t->course.shortest = fmax(course.shortest, SHORTEST_STEP);
+    t->course.leap = fmax(course.leap, BRANCH_POINT_STEP);
     t->branch = branch;
     t->here = hg_point_new(curve);
     t->next = hg_point_new(curve);
@@ -440,7 +467,7 @@ hg_status hg_trace(hg_curve *curve, hg_course course, hg_point *point, hg_branch
     if (course.may_vanish) {
         t->shrinking = hg_shrinking_new(curve);
     }
-    t->step = FIRST_STEP;
+    t->step = curve->rough ? LONGEST_STEP : FIRST_STEP;
     t->unkept = 1.0;
     t->flip_way = t->mark_way = -INFINITY;
     t->omega = point->omega;

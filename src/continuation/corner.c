@@ -6,6 +6,7 @@ static const double LENGTHS[] = {1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 5e-2};
 static const double DEPTHS[] = {1.0, 30.0, 0.03, 1000.0}; /* times the square of the length */
 static const double SMOOTH = 0.999;                       /* the cosine between the tangents */
 static const double WIDEST = 3.0; /* scales: an offset is no part of the size of an orbit */
+static const double CLEAR = 5.0;  /* times the gap to the corner */
 static const double RESOLUTION = 1e-11;
 
 enum { LENGTH_COUNT = sizeof LENGTHS / sizeof *LENGTHS };
@@ -57,12 +58,16 @@ static bool leave_by_probe(hg_curve *curve, const hg_point *here, probe which, d
     return leave(curve, here, inside->tangent, length, next);
 }
 
-bool hg_pass_corner(hg_curve *curve, const hg_point *here, hg_point *next, double *length) {
+bool hg_pass_corner(hg_curve *curve, const hg_point *here, double gap, hg_point *next,
+                    double *length) {
     const hg_mark mark = hg_scratch_mark(curve->context);
     hg_point inside = hg_point_new(curve);
     bool passed = false;
     for (int k = 0; k < LENGTH_COUNT && !passed; k++) {
         *length = LENGTHS[k];
+        if (*length < CLEAR * gap) {
+            continue;
+        }
         place_probe(curve, here, AHEAD, 0.0, next->z);
         passed = leave(curve, here, here->tangent, *length, next);
         for (int trial = 0; trial < DEPTH_COUNT * PROBE_COUNT && !passed; trial++) {

@@ -1,4 +1,6 @@
-/* The corrector: damped Newton steps on G with one linear constraint. */
+/* The corrector: damped Newton steps on G with one linear constraint.
+ *
+ * A step is damped until it passes the natural monotonicity test of Deuflhard (2004). */
 #include "continuation/curve.h"
 
 #include "structure/origin.h"
@@ -71,6 +73,7 @@ void hg_point_copy(const hg_curve *curve, const hg_point *source, hg_point *targ
     target->damping = source->damping;
     target->error = source->error;
     target->advice = source->advice;
+    target->gauge = source->gauge;
     target->parameter = source->parameter;
 }
 
@@ -178,6 +181,7 @@ static bool descend(hg_curve *curve, const double *scales, hg_effort effort, dou
 bool hg_curve_correct(hg_curve *curve, const double *normal, const double *scales, hg_effort effort,
                       hg_point *point) {
     double *const step = curve->work;
+    effort.rough = effort.rough || curve->rough;
     if (!evaluate(curve, point->z, scales) ||
         (effort.pattern != NULL && curve->pattern != *effort.pattern)) {
         return false;

@@ -29,6 +29,7 @@ typedef struct {
     double *whole;     /* a row of hg_branch.whole */
     hg_floquet floquet;
     double advice; /* what the kind of curve wants to remember for recast */
+    double gauge;  /* a test function of its own */
 } hg_point;
 
 typedef struct hg_curve hg_curve;
@@ -56,6 +57,7 @@ struct hg_curve {
     int varied;      /* the unknown that turns back at a fold: the last, unless it is set */
     int cycles;      /* forcing periods in a period of the orbits: 1, likewise */
     bool artificial; /* the equations have an added term, so their multipliers mark nothing */
+    bool rough;      /* G has few digits, and only where the curve leads is wanted */
     double *residual;
     double *jacobian; /* size - 1 rows of size numbers */
     double mismatch;  /* the length of the residual if that is a state, else NaN */

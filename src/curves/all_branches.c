@@ -111,7 +111,7 @@ static void follow(const search *a, watch *w, hg_piece *piece) {
     const size_t first = job->branch->count;
     piece->course = hg_course_of(job, job->from, job->to);
     piece->course.lookout = &w->lookout;
-    piece->course.steps = BRANCH_STEPS;
+    piece->course.steps = job->brief ? piece->course.steps : BRANCH_STEPS;
     piece->stop[0] = '\0';
     w->joined = false;
     if (!job->model->autonomous) {
@@ -129,7 +129,7 @@ static void note_stop(const search *a, const hg_piece *piece) {
 }
 
 static watch new_watch(const search *a, int cycles, const hg_orbit *seed, double value) {
-    return (watch){.lookout = {seed != NULL ? value : NAN, ends},
+    return (watch){.lookout = {.home = seed != NULL ? value : NAN, .ends = ends},
                    .job = a->job,
                    .seed = seed,
                    .cycles = cycles,
@@ -431,7 +431,9 @@ static void branch_out(search *a) {
         seek_beside_end(a, first);
         seek_beside_end(a, a->mirrored - 1);
         visit_bifurcations(a);
-        seek_relatives(a, middle_row(branch, first, a->mirrored));
+        if (!a->job->brief) {
+            seek_relatives(a, middle_row(branch, first, a->mirrored));
+        }
         visit_bifurcations(a);
     }
 }
@@ -453,7 +455,9 @@ static void search_station(search *a, int index, bool all) {
     double *const start = HG_SCRATCH(job->context, double, region.states);
     if (index < STATIONS_FROM_REST && !job->model->autonomous) { /* a saddle may lie close by */
         hg_search_from(&orbit_set, &wishes, hg_orbit_set_rest(&orbit_set));
-        hg_seek_saddle(&orbit_set, hg_orbit_set_rest(&orbit_set), 1);
+        if (!job->brief) {
+            hg_seek_saddle(&orbit_set, hg_orbit_set_rest(&orbit_set), 1);
+        }
     }
     for (int k = 0; k < STARTS_PER_VALUE; k++) {
         hg_region_start(&region, index * STARTS_PER_VALUE + k, start);

@@ -346,7 +346,10 @@ static hg_status follow_usual_orbits(survey *s, int starts) {
 }
 
 hg_status hg_balance_all_branches(hg_family *job, int most_cycles, int starts) {
-    survey s = {.lookout = {NAN, ends}, .job = job, .spectra.job = job, .most_cycles = most_cycles};
+    survey s = {.lookout = {.home = NAN, .ends = ends},
+                .job = job,
+                .spectra.job = job,
+                .most_cycles = most_cycles};
     const int stations = job->model->autonomous ? 0 : (starts - 1) / STARTS_PER_VALUE + 1;
     HG_TRY(follow_usual_orbits(&s, starts));
     visit_bifurcations(&s);

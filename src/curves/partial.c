@@ -36,7 +36,7 @@ static void follow(hg_family *job, watch *w, hg_piece *piece) {
 
 static hg_status follow_from_end(hg_family *job, double end, double other) {
     hg_piece piece = {0};
-    watch w = {.lookout = {NAN, ends}};
+    watch w = {.lookout = {.home = NAN, .ends = ends}};
     HG_TRY(hg_begin_piece_at(job, job->options->guess, end, other, &piece));
     if (job->model->autonomous && job->options->method != HG_METHOD_HB) {
         piece.curve->cycles = hg_count_swings((hg_shooter *)piece.curve, &piece.point);
@@ -54,7 +54,7 @@ static bool follow_from_within(hg_family *job, double value) {
     if (hg_begin_piece_at(job, NULL, value, job->from, &piece) != HG_OK) {
         return false;
     }
-    watch w = {.lookout = {value, ends}, .seed = hg_point_new(piece.curve)};
+    watch w = {.lookout = {.home = value, .ends = ends}, .seed = hg_point_new(piece.curve)};
     hg_point_copy(piece.curve, &piece.point, &w.seed);
     follow(job, &w, &piece);
     hg_branch_reverse(job->model, 0, job->branch);

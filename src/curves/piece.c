@@ -9,13 +9,19 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { BRIEF_STEPS = 25 };
+
 static const double PROBE = 0.1; /* of the way to the other end */
 /* The last stretch of a piece: its multiplier's distance from 1, and its share of the scale. */
 static const double NEAR_ONE = 1e-3;
 static const double NEAR_END = 1e-7;
 
 hg_course hg_course_of(const hg_family *job, double from, double to) {
-    return (hg_course){.from = from, .to = to, .may_vanish = job->model->autonomous};
+    return (hg_course){.from = from,
+                       .to = to,
+                       .may_vanish = job->model->autonomous,
+                       .hurries = job->brief,
+                       .steps = job->brief ? BRIEF_STEPS : 0};
 }
 
 void hg_load_row(const hg_branch *branch, size_t row, hg_shooter *shooter, double *z) {

@@ -14,12 +14,14 @@ typedef struct {
     double to;
     const hg_options *options;
     hg_branch *branch;
-    bool sticks;    /* see hg_may_stick */
-    bool may_drift; /* the model has shifts */
-    int slides;     /* of the model, each of which has the multiplier 1 */
-    bool rotations; /* searches also give orbits with a drift */
-    int stop_count; /* pieces that were given up */
-    int stops_told; /* of those */
+    hg_branch equilibria; /* which join the table last */
+    bool brief;           /* only the bifurcations of what motions can settle on are wanted */
+    bool sticks;          /* see hg_may_stick */
+    bool may_drift;       /* the model has shifts */
+    int slides;           /* of the model, each of which has the multiplier 1 */
+    bool rotations;       /* searches also give orbits with a drift */
+    int stop_count;       /* pieces that were given up */
+    int stops_told;       /* of those */
     char stops[700];
 } hg_family;
 

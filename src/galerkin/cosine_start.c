@@ -1,6 +1,8 @@
 /* The frequency and the swing of the starting cosine, where the problem does not give them. */
 #include "galerkin/cosine.h"
 
+#include "numerics/bracket.h"
+
 #include <math.h>
 
 enum { MAX_RECUTS = 30, MAX_STRIDES = 250, MAX_REFINEMENTS = 100 };
@@ -48,7 +50,7 @@ static hg_status growth(hg_cosine *cosine, hg_linear_part linear, double swing, 
     return HG_OK;
 }
 
-/* Follows the growth or decay of the swing to its end, and closes in by the Illinois method. */
+/* Follows the growth or decay of the swing to its end, and closes in on that. */
 static hg_status steady_swing(hg_cosine *cosine, hg_linear_part linear, double *swing) {
     double rate = 0.0;
     HG_TRY(growth(cosine, linear, *swing, &rate));
@@ -64,17 +66,15 @@ static hg_status steady_swing(hg_cosine *cosine, hg_linear_part linear, double *
         *swing *= rate > 0.0 ? 1.15 : 1.0 / 1.15;
         HG_TRY(growth(cosine, linear, *swing, &rate));
     }
+    hg_bracket bracket = hg_bracket_new(*swing, rate, other, other_rate);
     for (int i = 0; i < MAX_REFINEMENTS && rate != 0.0; i++) {
         const double last = *swing;
-        const double last_rate = rate;
-        *swing -= rate * (*swing - other) / (rate - other_rate);
+        *swing = hg_bracket_trial(&bracket);
         if (fabs(*swing - last) <= SAME_SWING * fabs(last)) {
             break;
         }
         HG_TRY(growth(cosine, linear, *swing, &rate));
-        const bool crossed = (rate > 0.0) != (last_rate > 0.0);
-        other = crossed ? last : other;
-        other_rate = crossed ? last_rate : 0.5 * other_rate;
+        hg_bracket_narrow(&bracket, *swing, rate);
     }
     return HG_OK;
 }

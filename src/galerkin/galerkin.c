@@ -40,9 +40,7 @@ static void start_row(const hg_galerkin *g, int order, int i, double *row) {
 }
 
 static void condition_row(const hg_galerkin *g, int extra, double *row) {
-    if (g->holds[extra] == HG_HOLD_ARC) {
-        hg_copy(row, g->arc, g->size + HG_EXTRAS);
-    } else if (g->holds[extra] == HG_HOLD_SELF || g->holds[extra] == HG_HOLD_SINE) {
+    if (g->holds[extra] == HG_HOLD_SELF || g->holds[extra] == HG_HOLD_SINE) {
         hg_clear(row, g->size + HG_EXTRAS);
         row[g->holds[extra] == HG_HOLD_SELF ? g->size + extra : g->mean + 1] = 1.0;
     } else {

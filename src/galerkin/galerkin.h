@@ -17,8 +17,7 @@ typedef enum {
     HG_HOLD_SELF,     /* that unknown equals the target */
     HG_HOLD_POSITION, /* x(0) of the first coordinate does */
     HG_HOLD_VELOCITY, /* x'(0) of the first coordinate does */
-    HG_HOLD_SINE, /* the coefficient of its sin(tau) does; a result then starts at its extreme */
-    HG_HOLD_ARC   /* the product of the unknowns with the row arc does */
+    HG_HOLD_SINE /* the coefficient of its sin(tau) does; a result then starts at its extreme */
 } hg_hold;
 
 typedef struct hg_galerkin hg_galerkin;
@@ -53,7 +52,6 @@ struct hg_galerkin {
     int mean; /* 1 if the first trial function is the constant, else 0 */
     hg_hold holds[HG_EXTRAS];
     double targets[HG_EXTRAS];
-    const double *arc;
     /* If not NULL: x(0) then x'(0) of every coordinate, which are kept in place of the equations
      * weighted with the first cosine and sine. */
     const double *start;

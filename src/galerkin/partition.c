@@ -164,7 +164,7 @@ static bool cut_halves(hg_partition *p, const hg_path *path, hg_segment segment,
            cut(p, path, (hg_segment){middle, segment.end, segment.piece}, k);
 }
 
-/* Cuts where the argument of row of knots k, with the series c, passes a knot. */
+/* Cuts where the argument of switch k, with the series c, passes a knot. */
 static bool cut_at_knots(hg_partition *p, const hg_path *path, hg_segment segment, int k,
                          const double *c) {
     const hg_spline *const table = p->arguments->model->kinds[k].knot_row->table;

@@ -26,17 +26,17 @@ function picture = of_curve(c, view, options)
         cycles = c.cycles(2:end);
     end
     periods = unique(cycles(:)).';
-    by_period = any(periods > 1);
+    by_period = any(periods ~= 1);
 
     series = [];
     for k = 1:numel(chosen)
         points = [x, c.amplitude(:, chosen(k)); NaN, NaN];
         for period = periods
             for part = parts.'
-                rows = along(part{2} & cycles == period);
+                rows = hgosc.picture.rows_along(part{2} & cycles == period);
                 next = hgosc.picture.new_series(points(rows, 1), points(rows, 2), part{1}, k);
                 if by_period
-                    label = sprintf('period %d, %s', period, part{1});
+                    label = [family_name(period, periods) ', ' part{1}];
                     if period > periods(1) && strcmp(part{3}, '--') && isscalar(chosen) && ...
                             any(parts{1, 2} & cycles == period)
                         % The first period has shown what dashes mean.
@@ -86,13 +86,11 @@ function picture = of_curve(c, view, options)
                      'y_label', ['largest ' strjoin(names(chosen), ', ')]);
 end
 
-function rows = along(segments)
-    % The points of each run of chosen segments, and after each run the row of a gap.
-    gap = numel(segments) + 2;
-    edges = diff([0; segments(:); 0]);
-    [first, last] = deal(find(edges > 0), find(edges < 0));
-    rows = [];
-    for k = 1:numel(first)
-        rows = [rows, first(k):last(k), gap]; %#ok<AGROW>
+function name = family_name(period, periods)
+    name = sprintf('period %d', period);
+    if period == 0
+        name = 'equilibrium';
+    elseif isequal(periods, [0, 1])
+        name = 'cycle';
     end
 end
