@@ -6,6 +6,7 @@
 #ifndef HGOSC_H
 #define HGOSC_H
 
+#include "hgosc/boundaries.h"
 #include "hgosc/branch.h"
 #include "hgosc/bvp.h"
 #include "hgosc/chart.h"

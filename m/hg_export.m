@@ -9,11 +9,14 @@ function hg_export(result, file, part)
     %     hg_response, hg_backbone            omega, the amplitudes, stable, the largest modulus of
     %                                         the multipliers, piece; with Over, Cycles or
     %                                         Branches the parameter first and cycles last, and
-    %                                         with Damped the damping last
+    %                                         with Damped the damping last; with Equilibria the
+    %                                         largest real part of the eigenvalues too
     %     hg_orbits                           a row for each orbit: cycles, period, amplitude,
     %                                         stable, the largest multiplier's modulus, its start
     %     hg_chart                            a row for each edge: both parameters, and whether
     %                                         zero is stable above it
+    %     hg_boundaries                       a row for each point: its curve, kind, cycles, both
+    %                                         parameters, omega, stable, the start
     %     hg_poincare                         a row for each point: the run, its parameters, its
     %                                         period, t, the state
     %     hg_ensemble, hg_lyapunov's INFO     a row for each run: its parameters, and the final
@@ -25,6 +28,7 @@ function hg_export(result, file, part)
     %     'convergence'   of restarted HG: any omega, and the estimated error, by round
     %     'usable'        of hg_compare: each method's range
     %     'bifurcations'  of hg_response and hg_backbone: kind, omega, the amplitudes
+    %     'points'        of hg_boundaries: kind, the two curves, cycles, both parameters
     %     'waveform'      of hg_ensemble: a row for each run and time
     %     'attractors'    of hg_basins: period, share and start
     %
@@ -49,6 +53,7 @@ function hg_export(result, file, part)
                     'curve', {{'amplitude', @curve; 'bifurcations', @bifurcations}}, ...
                     'orbits', {{'orbits', @table_of_orbits}}, ...
                     'chart', {{'edges', @table_of_chart}}, ...
+                    'boundaries', {{'curves', @boundary_curves; 'points', @boundary_points}}, ...
                     'ensemble', {of_runs({'final'; 'waveform'})}, ...
                     'section', {of_runs({'points'})}, ...
                     'exponents', {of_runs({'exponents'})}, ...
@@ -129,6 +134,9 @@ function [names, columns] = curve(c)
     names = [{'omega'}, amplitude_names(c), {'stable', 'largest_multiplier', 'piece'}];
     columns = {c.omega, c.amplitude, c.stable, abs(c.multipliers(:, 1)), c.piece};
     [names, columns] = with_axis(c, 1:numel(c.omega), names, columns, 0);
+    if isfield(c, 'eigenvalues')
+        [names{end + 1}, columns{end + 1}] = deal('largest_real_part', real(c.eigenvalues(:, 1)));
+    end
 end
 
 function [names, columns] = bifurcations(c)
@@ -136,6 +144,24 @@ function [names, columns] = bifurcations(c)
     found = c.bifurcations;
     columns = {{found.kind}.', [found.omega].', vertcat(found.amplitude)};
     [names, columns] = with_axis(c, [found.index], names, columns, 1);
+end
+
+function [names, columns] = boundary_curves(d)
+    names = [{'curve', 'kind', 'cycles'}, d.names.', {'omega', 'stable'}, d.model.states(:).'];
+    curves = d.curves;
+    numbers = arrayfun(@(k) repmat(k, size(curves(k).omega)), 1:numel(curves), ...
+                       'UniformOutput', false);
+    numbers = vertcat(numbers{:});
+    columns = {numbers, {curves(numbers).kind}.', [curves(numbers).cycles].', ...
+               vertcat(curves.values), vertcat(curves.omega), vertcat(curves.stable), ...
+               vertcat(curves.start)};
+end
+
+function [names, columns] = boundary_points(d)
+    names = [{'kind', 'first_curve', 'second_curve', 'cycles'}, d.names.'];
+    between = reshape([{}, d.points.between], 2, []).';
+    columns = {{d.points.kind}.', between(:, 1), between(:, 2), [d.points.cycles].', ...
+               vertcat(d.points.values)};
 end
 
 function [names, columns] = with_axis(c, rows, names, columns, after)

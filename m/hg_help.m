@@ -21,6 +21,7 @@ function hg_help(name)
     %   As a parameter changes
     %     hg_response   - Response curves and branches, with their bifurcations
     %     hg_backbone   - Frequency against amplitude; damped nonlinear modes
+    %     hg_boundaries - The curves in a plane of two parameters on which the motion changes
     %     hg_chart      - Stability charts of the Mathieu kind
     %
     %   In the long run

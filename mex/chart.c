@@ -3,16 +3,6 @@
 
 #include <limits.h>
 
-static hg_mex_numbers read_axis(hg_context *context, const mxArray *axis, const char *form,
-                                const char **name) {
-    if (!mxIsCell(axis) || mxGetNumberOfElements(axis) != 2) {
-        hg_abandon(context, HG_ARGUMENT, "An axis of the chart must be a cell %s, not %s.", form,
-                   hg_mex_describe(context, axis));
-    }
-    *name = hg_mex_read_text(context, mxGetCell(axis, 0), HG_ARGUMENT, "The name of an axis");
-    return hg_mex_read_vector(context, mxGetCell(axis, 1), HG_ARGUMENT, "The values of an axis");
-}
-
 static void set_edges(mxArray *result, const hg_chart_edges *chart, size_t count) {
     mxArray *const edges = mxCreateCellMatrix((mwSize)count, 1);
     for (size_t i = 0; i < count; i++) {
@@ -28,8 +18,10 @@ hg_status hg_mex_chart(hg_context *context, const hg_mex_call *call) {
     static const char *const options[] = {"Threads", HG_MEX_MODEL_OPTIONS, NULL};
     const hg_mex_options given = hg_mex_read_options(context, call, 4, options);
     const char *names[2];
-    const hg_mex_numbers values = read_axis(context, call->inputs[2], "{name, values}", &names[0]);
-    const hg_mex_numbers range = read_axis(context, call->inputs[3], "{name, [lo hi]}", &names[1]);
+    const hg_mex_numbers values =
+        hg_mex_read_axis(context, call->inputs[2], "{name, values}", &names[0]);
+    const hg_mex_numbers range =
+        hg_mex_read_axis(context, call->inputs[3], "{name, [lo hi]}", &names[1]);
     if (range.count != 2) {
         return hg_fail(context, HG_ARGUMENT,
                        "The range of %.63s must be two numbers, [lo hi], but it has %zu. The edges "

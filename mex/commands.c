@@ -10,6 +10,7 @@ static const hg_mex_entry COMMANDS[] = {
     {"balance", "hg_balance", 2, hg_mex_balance, HG_MEX_SOLVES},
     {"bvp", "hg_bvp", 4, hg_mex_bvp, HG_MEX_SOLVES},
     {"basins", "hg_basins", 4, hg_mex_basins, HG_MEX_SOLVES},
+    {"boundaries", "hg_boundaries", 4, hg_mex_boundaries, HG_MEX_SHOOTS},
     {"catalogue", "hg_model", 0, hg_mex_catalogue, HG_MEX_SOLVES},
     {"chart", "hg_chart", 4, hg_mex_chart, HG_MEX_SHOOTS},
     {"check", "hgosc", 1, hg_mex_check, HG_MEX_SOLVES},

@@ -48,6 +48,7 @@ hg_mex_command hg_mex_backbone;
 hg_mex_command hg_mex_balance;
 hg_mex_command hg_mex_bvp;
 hg_mex_command hg_mex_basins;
+hg_mex_command hg_mex_boundaries;
 hg_mex_command hg_mex_catalogue;
 hg_mex_command hg_mex_chart;
 hg_mex_command hg_mex_check;
@@ -220,6 +221,9 @@ mxArray *hg_mex_model_struct(hg_context *context, const hg_mex_problem *problem)
 hg_sweep hg_mex_read_sweep(hg_context *context, const hg_mex_problem *problem,
                            const hg_mex_options *given);
 mxArray *hg_mex_grid_array(const hg_sweep *sweep, mxClassID type);
+/* A cell of a name and its values, whose form is given for messages. */
+hg_mex_numbers hg_mex_read_axis(hg_context *context, const mxArray *axis, const char *form,
+                                const char **name);
 /* To be called before so many tasks are shared among at most so many threads (0 for all). */
 void hg_mex_expect_threads(int threads, size_t tasks);
 

@@ -76,6 +76,16 @@ mxArray *hg_mex_grid_array(const hg_sweep *sweep, mxClassID type) {
                : mxCreateNumericArray((mwSize)sweep->dimensions, sizes, type, mxREAL);
 }
 
+hg_mex_numbers hg_mex_read_axis(hg_context *context, const mxArray *axis, const char *form,
+                                const char **name) {
+    if (!mxIsCell(axis) || mxGetNumberOfElements(axis) != 2) {
+        hg_abandon(context, HG_ARGUMENT, "An axis must be a cell %s, not %s.", form,
+                   hg_mex_describe(context, axis));
+    }
+    *name = hg_mex_read_text(context, mxGetCell(axis, 0), HG_ARGUMENT, "The name of an axis");
+    return hg_mex_read_vector(context, mxGetCell(axis, 1), HG_ARGUMENT, "The values of an axis");
+}
+
 /* Idle threads stay in the code of OpenMP, which must then never be unloaded. */
 void hg_mex_expect_threads(int threads, size_t tasks) {
     if (hg_thread_count(threads, tasks) > 1 && !mexIsLocked()) {

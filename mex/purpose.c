@@ -33,6 +33,15 @@ static int greatest_of(const hg_mex_options *options, const char *name, int most
     return (int)fmin(extent[1], most);
 }
 
+/* Of what may be an axis {'W', values}; else NULL. */
+static const mxArray *values_of_frequency(const mxArray *axis) {
+    const mxArray *const name =
+        mxIsCell(axis) && mxGetNumberOfElements(axis) == 2 ? mxGetCell(axis, 0) : NULL;
+    char text[2] = "";
+    const bool named = name != NULL && mxIsChar(name) && mxGetString(name, text, sizeof text) == 0;
+    return named && text[0] == 'W' ? mxGetCell(axis, 1) : NULL;
+}
+
 hg_status hg_mex_reduce(hg_context *context, const hg_structure *structure,
                         const hg_mex_options *options, const char *varied, const hg_model **model) {
     const hg_mex_call *const call = &hg_mex_rounds_of(context)->call;
@@ -54,6 +63,9 @@ hg_status hg_mex_reduce(hg_context *context, const hg_structure *structure,
     purpose.balance = (balances && structure->stops.count == 0) || use == HG_MEX_NAMES;
     if (varied != NULL && strcmp(varied, "W") == 0 && call->input_count > 2) {
         find_extent(call->inputs[2], purpose.frequencies);
+    }
+    for (int k = 2; varied == NULL && use == HG_MEX_SHOOTS && k < call->input_count && k < 4; k++) {
+        find_extent(values_of_frequency(call->inputs[k]), purpose.frequencies);
     }
     double tolerance[2] = {0.0, 0.0};
     find_extent(hg_mex_option(options, "RelTol"), tolerance);

@@ -1,0 +1,114 @@
+#include "boundaries/joining.h"
+
+#include <math.h>
+
+static const double SAME_CORNER = 1e-6; /* of the rectangle */
+
+typedef struct {
+    hg_track *tracks[2];
+    int ends[2];
+    double bend; /* 1 minus the cosine of the turn */
+} joint;
+
+static void reach_landmark(const hg_findings *found, hg_track *track, int end) {
+    hg_vertex vertex = *hg_end_vertex(track, end);
+    const hg_landmark *const landmark = hg_landmark_near(found, vertex.values, false);
+    const hg_end_kind kind = track->ends[end].kind;
+    if ((kind != HG_END_NEAR && kind != HG_END_STALL) || landmark == NULL || !landmark->sharp ||
+        landmark->seed.cycles != track->cycles) {
+        return;
+    }
+    if (end == 0) {
+        hg_track_reverse(track);
+    }
+    vertex = *hg_end_vertex(track, 1);
+    vertex.values[0] = landmark->point.values[0];
+    vertex.values[1] = landmark->point.values[1];
+    vertex.omega = landmark->seed.omega;
+    hg_track_append(found->context, vertex, landmark->seed.start, track);
+    track->ends[1].kind = HG_END_CORNER;
+    if (end == 0) {
+        hg_track_reverse(track);
+    }
+}
+
+/* Infinite if the two ends do not meet. */
+static double bend_of(const hg_area *area, const joint *j) {
+    const hg_end_kind kinds[] = {j->tracks[0]->ends[j->ends[0]].kind,
+                                 j->tracks[1]->ends[j->ends[1]].kind};
+    const hg_vertex *const a = hg_end_vertex(j->tracks[0], j->ends[0]);
+    const hg_vertex *const b = hg_end_vertex(j->tracks[1], j->ends[1]);
+    const bool sharp = kinds[0] == HG_END_CORNER && kinds[1] == HG_END_CORNER;
+    if (kinds[0] == HG_END_FINAL || kinds[1] == HG_END_FINAL ||
+        hg_area_distance(area, a->values, b->values) > (sharp ? SAME_CORNER : HG_NEAR_CORNER)) {
+        return INFINITY;
+    }
+    const double cosine =
+        hg_inner(a->slopes, b->slopes, 2) /
+        sqrt(hg_inner(a->slopes, a->slopes, 2) * hg_inner(b->slopes, b->slopes, 2));
+    const double bend = j->ends[0] == j->ends[1] ? 1.0 + cosine : 1.0 - cosine;
+    return isnan(bend) ? 2.0 : bend;
+}
+
+static double length_of(const hg_area *area, const hg_track *track) {
+    double length = 0.0;
+    for (size_t row = 0; row + 1 < track->count; row++) {
+        length +=
+            hg_area_distance(area, track->vertices[row].values, track->vertices[row + 1].values);
+    }
+    return length;
+}
+
+static joint find_joint(const hg_findings *found) {
+    joint best = {.bend = INFINITY};
+    for (size_t a = 0; a < 2 * found->track_count; a++) {
+        for (size_t b = 0; b < a; b++) {
+            joint j = {
+                {&found->tracks[b / 2], &found->tracks[a / 2]}, {(int)(b % 2), (int)(a % 2)}, 0.0};
+            if (j.tracks[0]->count == 0 || j.tracks[1]->count == 0 ||
+                j.tracks[0]->kind != j.tracks[1]->kind ||
+                j.tracks[0]->cycles != j.tracks[1]->cycles ||
+                (a / 2 == b / 2 && length_of(&found->area, j.tracks[0]) < 4.0 * HG_NEAR_CORNER)) {
+                continue;
+            }
+            j.bend = bend_of(&found->area, &j);
+            best = j.bend < best.bend ? j : best;
+        }
+    }
+    return best;
+}
+
+static void join(const hg_findings *found, const joint *j) {
+    hg_track *const first = j->tracks[0];
+    hg_track *const second = j->tracks[1];
+    const bool same = first->ends[j->ends[0]].kind == HG_END_CORNER &&
+                      second->ends[j->ends[1]].kind == HG_END_CORNER;
+    if (first == second) {
+        first->count -= same;
+        hg_track_close(found->context, first);
+        return;
+    }
+    if (j->ends[0] == 0) {
+        hg_track_reverse(first);
+    }
+    if (j->ends[1] == 1) {
+        hg_track_reverse(second);
+    }
+    for (size_t row = same; row < second->count; row++) {
+        hg_track_append(found->context, second->vertices[row], hg_track_start(second, row), first);
+    }
+    first->ends[1] = second->ends[1];
+    hg_track_discard(found->context, second);
+}
+
+void hg_join_tracks(hg_findings *found) {
+    for (size_t k = 0; k < 2 * found->track_count; k++) {
+        if (found->tracks[k / 2].count > 0) {
+            reach_landmark(found, &found->tracks[k / 2], (int)(k % 2));
+        }
+    }
+    for (joint j = find_joint(found); isfinite(j.bend); j = find_joint(found)) {
+        join(found, &j);
+        hg_poll(found->context);
+    }
+}
