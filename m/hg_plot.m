@@ -18,10 +18,15 @@ function varargout = hg_plot(varargin)
     %                               'damping' (of a damped mode)
     %     hg_orbits                 'phase', 'waveform' (unstable orbits dashed)
     %     hg_chart                  'stability' (unstable regions shaded)
+    %     hg_boundaries             'boundaries' (dashed where the motion is unstable anyway)
     %     hg_poincare               'diagram' (for a swept parameter), 'section'
     %     hg_ensemble               'peak', 'waveform' (the default for many starts and times)
     %     hg_lyapunov's INFO        'exponents'
     %     hg_basins                 'basins' (with the points of the attractors)
+    %
+    %   Where two parameters of hg_poincare, hg_lyapunov or hg_ensemble form a grid, the default is
+    %   'map': the period, the largest exponent or the peak over their plane. With hold, the curves
+    %   of hg_boundaries lie on top of it, whichever parameter came first.
     %
     %   'phase' shows the switches and barriers too, and 'loop' is force against displacement.
     %   'force' is the normal force on each barrier, and 'impulse' that of each impact.

@@ -21,8 +21,9 @@ function print_runs(result)
     [names, values] = hgosc.result.run_parameters(result);
     for k = unique(round(linspace(1, count, min(count, most_listed))))
         label = sprintf('run %d', k);
-        if isscalar(names)
-            label = sprintf('%s = %.6g', names{1}, values(k));
+        if any(numel(names) == [1, 2])
+            pairs = [names; num2cell(values(k, :))];
+            label = regexprep(sprintf('%s = %.6g, ', pairs{:}), ', $', '');
         end
         text = 'failed';
         if ~result.failed(k)

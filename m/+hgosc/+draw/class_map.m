@@ -5,9 +5,12 @@ function [handle, keys] = class_map(ax, classes, style)
     paleness = [0.3; 0.5; 0; 0.7; 0; 0.1; 0.3];
     colours = [paleness + (1 - paleness) .* style.palette([1, 6, 3, 5, 2, 7, 4], :)
                0.75, 0.75, 0.75];
+    if isfield(classes, 'colours')
+        colours = classes.colours;
+    end
     named = min(numel(classes.labels), size(colours, 1));
-    [columns, x] = evenly(classes.x);
-    [rows, y] = evenly(classes.y);
+    [columns, x] = hgosc.draw.even_pixels(classes.x);
+    [rows, y] = hgosc.draw.even_pixels(classes.y);
     index = double(classes.index(rows, columns));
     index(~(index >= 1)) = 0;
     % Classes that have no colour left share the last.
@@ -21,30 +24,9 @@ function [handle, keys] = class_map(ax, classes, style)
     end
     keys = [];
     for k = 1:named
-        keys = [keys, key(labels{k}, colours(k, :), true)]; %#ok<AGROW>
+        keys = [keys, hgosc.draw.colour_key(labels{k}, colours(k, :), true)]; %#ok<AGROW>
     end
     if isfield(classes, 'none') && any(index(:) == 0)
-        keys = [keys, key(classes.none, style.grey, false)];
-    end
-end
-
-function series = key(label, colour, filled)
-    series = hgosc.picture.new_series(NaN, NaN, label, 'stick');
-    [series.colour, series.filled, series.size] = deal(colour, filled, 1.4);
-end
-
-function [chosen, ends] = evenly(values)
-    % The pixels of an image are evenly spaced, so each takes the nearest of the values.
-    [values, order] = unique(double(values(:)));
-    if isscalar(values)
-        [chosen, ends] = deal([order; order], values + [-0.025; 0.025] * max(abs(values), 1));
-        return
-    end
-    ends = values([1, end]);
-    gaps = diff(values);
-    chosen = order;
-    if max(gaps) > 1.01 * min(gaps)
-        places = linspace(ends(1), ends(2), min(ceil(4 * diff(ends) / min(gaps)), 2000));
-        chosen = order(interp1(values, 1:numel(values), places, 'nearest', 'extrap'));
+        keys = [keys, hgosc.draw.colour_key(classes.none, style.grey, false)];
     end
 end

@@ -5,12 +5,16 @@ function [lines, others] = layers(ax, picture)
     %     classes   a map of whole numbers, such as basins: a struct of the vectors x and y, of
     %               index, with a row for each y, and of labels, a cell with a text for each class
     %               from 1 on. Class 0 is white, and named by the optional field none.
+    %               The optional field colours has a row for each class.
+    %     levels    a map of real numbers: a struct of x, y, values and signed, as for LEVEL_MAP
     %     cloud     any number of points: structs of x, y (arrays of one size) and label. Too
     %               many to draw as dots become an image of their density.
     %     shaded    a struct with a polygon in each column of its x and y
     %     guides    series that are no data, such as barriers
     %     series    lines and markers: a row of NEW_SERIES
-    %   It may also have title, y_scale, x_bounds and y_bounds, which the view does not pass.
+    %   It may also have title, y_scale, x_bounds and y_bounds, which the view does not pass;
+    %   frame, the limits of x and y in two rows; and either_way, if it may swap its axes to suit
+    %   held ones.
     %
     %   LINES are the handles of the classes' image, the clouds and the series; OTHERS the rest.
 
@@ -24,6 +28,7 @@ function [lines, others] = layers(ax, picture)
     delete(findobj(ax, 'Tag', 'hg_headroom'));
     before = get(ax, 'Children');
     if ~isempty(before)
+        picture = turned_to_suit(picture, getappdata(ax, 'hg_labels'));
         picture = beside_others(picture, findobj(ax, 'Tag', 'hg_data'), style);
     end
     set(ax, 'Box', 'on', 'Layer', 'top');
@@ -34,6 +39,10 @@ function [lines, others] = layers(ax, picture)
     lines = [];
     if ~isempty(picture.classes)
         [lines, keys] = hgosc.draw.class_map(ax, picture.classes, style);
+        draw_all(ax, keys, style);
+    end
+    if ~isempty(picture.levels)
+        [lines, keys] = hgosc.draw.level_map(ax, picture.levels, style);
         draw_all(ax, keys, style);
     end
     if ~isempty(picture.cloud)
@@ -48,7 +57,11 @@ function [lines, others] = layers(ax, picture)
     others = flipud(get(ax, 'Children'));
     others = others(~ismember(others, [before; lines]));
 
-    if isempty(before)
+    setappdata(ax, 'hg_labels', {picture.x_label, picture.y_label});
+    if isempty(before) && isfield(picture, 'frame')
+        set(ax, 'XLim', picture.frame(1, :));
+        hgosc.draw.set_own_limits(ax, picture.frame(2, :));
+    elseif isempty(before)
         keep_within(ax, 'XLim', picture.x_bounds);
         keep_within(ax, 'YLim', picture.y_bounds);
     end
@@ -60,7 +73,8 @@ function [lines, others] = layers(ax, picture)
 end
 
 function picture = completed(picture, style)
-    for name = {'classes', 'cloud', 'shaded', 'guides', 'series', 'x_bounds', 'y_bounds', 'title'}
+    for name = {'classes', 'levels', 'cloud', 'shaded', 'guides', 'series', 'x_bounds', ...
+                'y_bounds', 'title'}
         if ~isfield(picture, name{1})
             picture.(name{1}) = [];
         end
@@ -69,6 +83,23 @@ function picture = completed(picture, style)
         if ~isfield(picture.cloud, 'colour') || isempty(picture.cloud(k).colour)
             picture.cloud(k).colour = style.palette(1 + mod(k - 1, size(style.palette, 1)), :);
             picture.cloud(k).any_colour = true;
+        end
+    end
+end
+
+function picture = turned_to_suit(picture, labels)
+    if ~isfield(picture, 'either_way') || ~isequal(labels, {picture.y_label, picture.x_label})
+        return
+    end
+    [picture.x_label, picture.y_label] = labels{:};
+    for layer = {'classes', 'levels', 'series'; 'index', 'values', ''}
+        for k = 1:numel(picture.(layer{1}))
+            item = picture.(layer{1})(k);
+            [item.x, item.y] = deal(item.y, item.x);
+            if ~isempty(layer{2})
+                item.(layer{2}) = item.(layer{2}).';
+            end
+            picture.(layer{1})(k) = item;
         end
     end
 end
@@ -159,7 +190,7 @@ end
 function write_labels(ax, picture, style, held)
     heading = char(picture.title);
     present = get(get(ax, 'Title'), 'String');
-    if held && ~isempty(present)
+    if held && ~isempty(present) && ~isfield(picture, 'frame')
         % A title of ours keeps what is true of both results; the user's own stays.
         earlier = char(getappdata(ax, 'hg_title'));
         parts = strsplit(earlier, ',  ');

@@ -1,6 +1,14 @@
 function picture = of_runs(result, view, options)
     % OF_RUNS  An ensemble, a section or exponents. The 'natural' view suits the runs.
 
+    grid = hgosc.result.run_grid(result);
+    if ~isempty(grid) && any(strcmp(view, {'natural', 'map', 'peak', 'exponents'}))
+        picture = hgosc.picture.of_grid(result, grid, options);
+        return
+    elseif strcmp(view, 'map')
+        hgosc.refuse('hg:option', ['The view ''map'' needs runs over a grid of two parameters, ' ...
+                                   'such as a row of one and a column of the other.']);
+    end
     [names, values] = hgosc.result.run_parameters(result);
     if ~isscalar(names)
         [names, values] = deal({'run'}, (1:numel(result.failed)).');

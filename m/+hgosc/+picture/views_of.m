@@ -15,9 +15,10 @@ function [compose, options, views] = views_of(kind)
              'curve', 'of_curve', 'Coordinates', 'amplitude damping'
              'orbits', 'of_orbits', 'Coordinates', 'phase waveform'
              'chart', 'of_chart', '', 'stability'
-             'ensemble', 'of_runs', 'Coordinates', 'natural peak waveform'
-             'section', 'of_runs', 'Coordinates', 'natural diagram section'
-             'exponents', 'of_runs', '', 'exponents'
+             'boundaries', 'of_boundaries', '', 'boundaries'
+             'ensemble', 'of_runs', 'Coordinates', 'natural peak waveform map'
+             'section', 'of_runs', 'Coordinates', 'natural diagram section map'
+             'exponents', 'of_runs', '', 'exponents map'
              'basins', 'of_basins', '', 'basins'};
     row = kinds(strcmp(kinds(:, 1), kind), :);
     compose = str2func(['hgosc.picture.' row{2}]);
