@@ -6,6 +6,7 @@
 #include "boundaries/leg.h"
 #include "boundaries/lines.h"
 #include "boundaries/ring.h"
+#include "boundaries/seeding.h"
 #include "model/frame.h"
 #include "numerics/precision.h"
 #include "numerics/vectors.h"

@@ -33,13 +33,7 @@ struct hg_locus {
     hg_point before; /* the last recast */
 };
 
-/* The test equations, in scratch memory: for a fold, a flip or a branch point, which the point
- * tells from a fold if the sheet is mirrored; for a torus or Hopf point; and for grazing. */
-hg_locus *hg_singular_locus(hg_sheet *sheet, hg_bifurcation_kind kind, hg_point *point);
-hg_locus *hg_pair_locus(hg_sheet *sheet, hg_bifurcation_kind kind);
-hg_locus *hg_grazing_locus(hg_sheet *sheet);
-
-/* For those. */
+/* For a test, which has the locus as its first member. */
 void hg_locus_init(hg_locus *locus, hg_sheet *sheet, const hg_test_kind *test,
                    hg_bifurcation_kind kind);
 
@@ -63,11 +57,6 @@ typedef bool hg_test_function(hg_locus *locus, double *z, const double *scales, 
 /* Writes the gradient of one that has this value at z, by a difference for each unknown. */
 bool hg_difference_row(hg_locus *locus, const double *z, const double *scales,
                        hg_test_function *function, double value, double *row);
-
-/* The locus through a seed, in scratch memory, with its described point there unless it is
- * arbitrary; or NULL. */
-hg_locus *hg_locus_through(hg_context *context, const hg_area *area, const hg_seed *seed,
-                           hg_point *point);
 
 /* The part of the tangent in the plane, where the rectangle is a unit square. */
 void hg_area_slopes(const hg_locus *locus, const hg_point *point, double slopes[2]);

@@ -1,15 +1,5 @@
-/* Test equations for a matrix N that is singular: dG/dy at a fold or a branch point, and the
- * monodromy matrix plus 1 at a flip. They are minimally augmented, by the bordered system
- *
- *     [ N  b ] [v]   [0]
- *     [ c' 0 ] [g] = [1],   so that g = 0 where N is singular, and dg = -w' dN v,
- *
- * with w from its transpose. The borders b and c are w and v at the last point.
- *
- * At a branch point G has no slope along w either, which makes a second equation. A term beta b in
- * G keeps that system regular; beta stays 0 where a symmetry or a trivial solution upholds the
- * branch point. A symmetric orbit needs none of this: its half map has the multiplier -1. */
-#include "boundaries/locus.h"
+#include "boundaries/singular.h"
+
 #include "numerics/vectors.h"
 
 #include <math.h>

@@ -1,0 +1,61 @@
+#include "boundaries/seeding.h"
+
+#include "boundaries/grazing.h"
+#include "boundaries/pair.h"
+#include "boundaries/singular.h"
+#include "numerics/vectors.h"
+
+#include <math.h>
+
+enum { MAX_ATTEMPTS = 3 };
+
+static const double NEAR_SEED = 1e-2; /* in scaled unknowns */
+
+static hg_locus *locus_of(hg_sheet *sheet, hg_bifurcation_kind kind, hg_point *point) {
+    if (kind == HG_BIFURCATION_GRAZE) {
+        return hg_grazing_locus(sheet);
+    }
+    return kind == HG_BIFURCATION_TORUS || kind == HG_BIFURCATION_HOPF
+               ? hg_pair_locus(sheet, kind)
+               : hg_singular_locus(sheet, kind, point);
+}
+
+/* Any normal serves to find the tangent, along which the point is then held. */
+static bool settle(hg_locus *locus, hg_point *point) {
+    static const hg_effort effort = {.iterations = 12, .halvings = 3};
+    hg_curve *const curve = &locus->curve;
+    double *const normal = HG_SCRATCH(curve->context, double, 2 * curve->size);
+    double *const from = normal + curve->size;
+    for (int i = 0; i < curve->size; i++) {
+        normal[i] = point->scales[i] * cos(1.0 + i * i);
+    }
+    hg_copy(from, point->z, curve->size);
+    const bool begun = locus->test->begin(locus, point);
+    if (!begun || locus->arbitrary) {
+        return begun;
+    }
+    if (curve->kind->evaluate(curve, point->z, point->scales) != HG_OK ||
+        !hg_curve_tangent(curve, normal, point->scales, point)) {
+        return false;
+    }
+    hg_copy(normal, point->tangent, curve->size);
+    return hg_curve_correct(curve, normal, point->scales, effort, point) &&
+           hg_scaled_distance(curve->size, point->z, from, point->scales) < NEAR_SEED &&
+           hg_curve_describe(curve, point);
+}
+
+hg_locus *hg_locus_through(hg_context *context, const hg_area *area, const hg_seed *seed,
+                           hg_point *point) {
+    for (int attempt = 0; attempt < (seed->cycles > 0 ? MAX_ATTEMPTS : 1); attempt++) {
+        const hg_mark mark = hg_scratch_mark(context);
+        hg_sheet *const sheet = seed->cycles > 0
+                                    ? hg_orbit_sheet(context, area, seed, attempt, point)
+                                    : hg_equilibrium_sheet(context, area, seed, point);
+        hg_locus *const locus = sheet != NULL ? locus_of(sheet, seed->kind, point) : NULL;
+        if (locus != NULL && settle(locus, point)) {
+            return locus;
+        }
+        hg_release(context, mark);
+    }
+    return NULL;
+}
