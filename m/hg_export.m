@@ -25,6 +25,8 @@ function hg_export(result, file, part)
     %
     %   HG_EXPORT(RESULT, FILE, PART) writes another table of it. PART is one of
     %     'events'        of hg_simulate and hg_bvp: t, kind, and the state as above
+    %     'forces'        of hg_simulate and hg_solve: t, and the normal force on each barrier
+    %     'impulses'      of the same: t, the number of the barrier, and the impulse of each impact
     %     'convergence'   of restarted HG: any omega, and the estimated error, by round
     %     'usable'        of hg_compare: each method's range
     %     'bifurcations'  of hg_response and hg_backbone: kind, omega, the amplitudes
@@ -44,9 +46,9 @@ function hg_export(result, file, part)
     end
     kind = result_kind(result, 'hg_export');
     file = file_name(file, 'FILE');
-    tables = struct('solution', {{'waveform', @waveform; 'convergence', @convergence}}, ...
-                    'run', {{'waveform', @waveform; 'events', @event_list
-                             'convergence', @convergence}}, ...
+    of_motions = {'waveform', @waveform; 'convergence', @convergence
+                  'forces', @forces; 'impulses', @impulses};
+    tables = struct('solution', {of_motions}, 'run', {[of_motions; {'events', @event_list}]}, ...
                     'bvp', {{'waveform', @waveform; 'events', @event_list
                              'convergence', @convergence}}, ...
                     'comparison', {{'frequency', @frequencies; 'usable', @usable}}, ...
@@ -82,6 +84,18 @@ function [names, columns] = event_list(result)
     [names, columns] = state_table(result.model, result.events);
     names = [variable(result.model), {'kind'}, names];
     columns = [{result.events.t, result.events.kind}, columns];
+end
+
+function [names, columns] = forces(result)
+    count = numel(hgosc.result.barriers_of(result));
+    names = [{'t'}, arrayfun(@(k) {sprintf('force_%d', k)}, 1:count)];
+    columns = {result.t, result.contact_force};
+end
+
+function [names, columns] = impulses(result)
+    [~, struck] = hgosc.result.barriers_of(result);
+    table = [result.events.t(:), struck, result.events.impulse(:)];
+    [names, columns] = deal({'t', 'barrier', 'impulse'}, {table(struck > 0, :)});
 end
 
 function name = variable(model)

@@ -2,7 +2,7 @@ function print_contacts(result, format)
     % PRINT_CONTACTS  The largest contact force and impulse of a run or a solution, if it has any.
     %   FORMAT takes a name and a text.
 
-    if ~isfield(result, 'contact_force') || isempty(result.contact_force)
+    if ~isfield(result, 'contact_force') || all(isnan(result.contact_force(:)))
         return
     end
     [names, struck] = hgosc.result.barriers_of(result);

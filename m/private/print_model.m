@@ -45,10 +45,9 @@ function words = friction_words(model, k)
         return
     end
     words = [', friction ' model.friction{k, 1}];
-    % Those of a structure are directions.
-    slips = model.friction(k, 2:end);
-    slips = slips(cellfun(@(slip) ischar(slip) && ~isempty(slip), slips));
-    if ~isempty(slips)
-        words = [words ' on ' strjoin(slips, ' and ')];
+    % A structure slides along directions, which have no text.
+    if ~strcmp(model.type, 'structure')
+        slips = model.friction(k, 2:end);
+        words = [words ' on ' strjoin(slips(~cellfun('isempty', slips)), ' and ')];
     end
 end

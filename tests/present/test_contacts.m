@@ -1,5 +1,5 @@
 function tests = test_contacts()
-    % Contact forces, impulses and drifts, in pictures and in summaries.
+    % Contact forces, impulses and drifts, in pictures, tables and summaries.
     tests = localfunctions();
 end
 
@@ -18,6 +18,11 @@ function test_a_ball_that_comes_to_rest()
     assert_close(force(end, :), [4, 6], 1e-14, 'the weight');
     assert(all(force(force(:, 1) < 2.99, 2) == 0));
     assert(isscalar(hg_plot(run, 'force', 'Barriers', 1)));
+
+    hg_export(run, 'forces.csv', 'forces');
+    assert(isequal(dlmread('forces.csv', ',', 1, 0), [run.t, run.contact_force]));
+    hg_export(run, 'impulses.csv', 'impulses');
+    assert_close(dlmread('impulses.csv', ',', [1, 0, 2, 2]), [1, 2, 9; 2, 2, 4.5], 1e-14, 'table');
 
     text = evalc('hg_simulate(inputs{:})');
     assert(~isempty(regexp(text, 'force +up to 6 .*impulse +up to 9, on x >= 0 at t = 1', 'once')));

@@ -10,7 +10,7 @@ function [script, headings, errors, kept] = compute(problem, kept)
     try
         script = with_motion(script, problem);
     catch failure
-        errors = {explained(failure, problem, 'The run', 'Shorten the time')};
+        errors = {explained(failure, problem, 'The run', 'run', 'Shorten the time')};
         return
     end
     script.clock = tic();
@@ -25,7 +25,7 @@ function [script, headings, errors, kept] = compute(problem, kept)
         end
         headings{3} = [headings{3}, detail];
     catch failure
-        errors = {explained(failure, problem, headings{3}, 'Choose another view')};
+        errors = {explained(failure, problem, headings{3}, 'view', 'Choose another')};
     end
 end
 
@@ -34,9 +34,7 @@ function script = with_motion(script, problem)
                                           [0, problem.time], {'start'}, {'options'}, ...
                                           'MaxEvents', 5000);
     chosen = hgosc.explore.chosen(problem);
-    all_fit = numel(problem.model.coordinates) <= 4;
-    script = hgosc.explore.call(script, 1, 'hg_plot', {'motion'}, 'waveform', ...
-                                chosen{1:end * ~all_fit});
+    script = hgosc.explore.call(script, 1, 'hg_plot', {'motion'}, 'waveform', chosen{:});
     plane = hgosc.explore.plane_of(problem);
     if isempty(problem.model.velocities) && plane(2) > 0
         chosen = {'Coordinates', plane};
@@ -47,11 +45,10 @@ function script = with_motion(script, problem)
     script = hgosc.explore.with_mark(script, 2, point, 'start');
 end
 
-function text = explained(failure, problem, subject, advice)
+function text = explained(failure, problem, subject, part, advice)
     text = [subject ': ' failure.message];
     if strcmp(failure.identifier, 'hg:timeLimit')
-        text = ...
-            sprintf('%s was cut short after %g s. %s, or give hg_explore a longer TimeLimit.', ...
-                    subject, problem.limit, advice);
+        text = sprintf('The %s was cut short after %g s. %s, or give a longer TimeLimit.', part, ...
+                       problem.limit, advice);
     end
 end

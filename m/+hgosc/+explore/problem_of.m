@@ -5,7 +5,7 @@ function problem = problem_of(host, source, p, given)
     %     p                a struct. names are its numbers, and ranges has a row for each.
     %     forced           whether time drives the model
     %     start, time      of the run
-    %     coordinate       the one that the phase plane and the view show
+    %     coordinate       the one that the panels show
     %     view, over       one of views; the parameter of the response curve, one of overs
     %     heading          of the time history
     %     limit            the seconds that a panel may take

@@ -3,6 +3,7 @@ function problem = with_defaults(problem, ranges)
     %   They are found by short trial runs, since a model may be in any units.
 
     problem.forced = is_forced(problem);
+    problem.clock = tic();
     if isempty(problem.start)
         problem.start = some_start(problem);
     else
@@ -21,20 +22,25 @@ function problem = with_defaults(problem, ranges)
         end
         problem.ranges(k, :) = [min(range(1), problem.p.(name)), max(range(2), problem.p.(name))];
     end
+    problem = rmfield(problem, 'clock');
+end
+
+function [section, failure] = first_return(problem, start, seconds)
+    inputs = [{problem.source, problem.p, start, 'Skip', 0, 'Points', 1}, problem.options];
+    [section, ~, failure] = hgosc.explore.attempt(@hg_poincare, inputs, seconds);
 end
 
 function yes = is_forced(problem)
     % The core reads that from the tape, when it is asked for a section by the forcing's period.
-    inputs = [{problem.source, problem.p, zeros(1, numel(problem.model.states)), 'Skip', 0, ...
-               'Points', 1}, problem.options];
-    [~, ~, failure] = hgosc.explore.attempt(@hg_poincare, inputs, 0);
+    [~, failure] = first_return(problem, zeros(1, numel(problem.model.states)), problem.limit / 4);
     yes = isempty(failure) || isempty(strfind(failure.message, 'has no forcing'));
 end
 
 function [motion, failure] = trial(problem, time)
     inputs = [{problem.source, problem.p, [0, time], problem.start, 'MaxEvents', 300}, ...
               problem.options];
-    [motion, ~, failure] = hgosc.explore.attempt(@hg_simulate, inputs, problem.limit / 4);
+    left = min(problem.limit / 4, 2 * problem.limit - toc(problem.clock));
+    [motion, ~, failure] = hgosc.explore.attempt(@hg_simulate, inputs, left);
 end
 
 function start = completed_start(problem)
@@ -105,37 +111,67 @@ function yes = moves(problem)
 end
 
 function time = some_time(problem)
-    % Some turns of the motion, or until it has settled or stops.
-    wanted = 10 + 20 * (problem.forced || numel(problem.start) > 2);
     time = [];
+    if problem.forced
+        time = 15 * forcing_period(problem);
+    end
+    if isempty(time)
+        time = time_of_some_turns(problem, 10 + 20 * (problem.forced || numel(problem.start) > 2));
+    end
+    if isempty(time) || ~(time > 0)
+        time = 10;
+    end
+    time = hgosc.explore.rounded(time, time, 2);
+end
+
+function period = forcing_period(problem)
+    [section, failure] = first_return(problem, problem.start, problem.limit / 4);
+    period = [];
+    if isempty(failure) && ~section.failed
+        period = section.t(1);
+    elseif ~isempty(failure) && strcmp(failure.identifier, 'hg:timeLimit') && ...
+            any(strcmp(problem.names, 'W')) && problem.p.W > 0
+        period = 2 * pi / problem.p.W;
+    end
+end
+
+function time = time_of_some_turns(problem, wanted)
+    % Or until the motion has settled, or stops; [] if none of these happens.
+    [time, turns] = deal([]);
     for span = 10.^(-9:9)
         [motion, failure] = trial(problem, span);
         if ~isempty(failure)
-            if strcmp(failure.identifier, 'hg:timeLimit')
+            if strcmp(failure.identifier, 'hg:timeLimit') && ~isempty(turns)
                 time = span / 10;
             end
-            break
+            return
         end
-        [swing, k] = max(max(motion.x, [], 1) - min(motion.x, [], 1));
-        x = motion.x(:, k);
-        moving = find(abs(diff(x)) > 1e-6 * swing + 100 * eps * max(abs(x)));
-        turns = moving(diff(sign(x(moving + 1) - x(moving))) ~= 0);
-        unsettled = find(abs(x - x(end)) > 0.002 * swing, 1, 'last');
+        [turns, settled] = course_of(motion.y(:, 1:min(end, 12)));
         if numel(turns) >= wanted
             time = motion.t(turns(wanted));
         elseif ~motion.complete
             time = motion.end_time;
-        elseif ~isempty(moving) && motion.t(unsettled + 1) < 0.3 * span
-            time = 1.3 * motion.t(unsettled + 1);
+        elseif settled > 1 && motion.t(settled) < 0.3 * span
+            time = 1.3 * motion.t(settled);
         end
         if ~isempty(time)
-            break
+            return
         end
     end
-    if isempty(time) || time <= 0
-        time = 10;
+end
+
+function [turns, settled] = course_of(states)
+    % The rows at which the liveliest state turns, and that from which all stay where they end.
+    [turns, settled] = deal([], 1);
+    for x = states
+        least = 1e-6 * (max(x) - min(x)) + 100 * eps * max(abs(x));
+        moving = find(abs(diff(x)) > least);
+        own = moving(diff(sign(x(moving + 1) - x(moving))) ~= 0);
+        if numel(own) > numel(turns)
+            turns = own;
+        end
+        settled = max([settled; 1 + find(abs(x - x(end)) > 2000 * least, 1, 'last')]);
     end
-    time = hgosc.explore.rounded(time, time, 2);
 end
 
 function range = some_range(problem, name)

@@ -5,16 +5,16 @@ function [script, steady, settled, failure] = with_steady(script, problem, ~)
 
     [steady, settled, failure] = deal([], false, []);
     try
+        [guess, cycles] = deal(problem.start, {});
         if problem.forced
-            [options, settled] = after_transient(script);
-        else
-            options = {'Guess', {'start'}};
-            if numel(problem.start) > 2
-                options{2} = shortened(script.values.motion.y(end, :), script.values.motion);
-            end
+            [guess, cycles, settled] = after_transient(script);
+        elseif numel(guess) > 2
+            guess = shortened(script.values.motion.y(end, :), script.values.motion);
         end
+        script = hgosc.explore.call(script, 'guess', '', guess);
         [script, steady] = hgosc.explore.call(script, 'steady', 'hg_solve', {'model'}, {'p'}, ...
-                                              {'options'}, 'Method', 'exact', options{:});
+                                              {'options'}, 'Method', 'exact', ...
+                                              'Guess', {'guess'}, cycles{:});
     catch failure
         settled = false;
         if nargin < 3 || ~strncmp(failure.identifier, 'hg:', 3)
@@ -33,17 +33,22 @@ function [script, steady, settled, failure] = with_steady(script, problem, ~)
     end
 end
 
-function [options, settled] = after_transient(script)
+function [guess, cycles, settled] = after_transient(script)
     % This search is left out of the script, which has its outcome.
-    [searched, section] = hgosc.explore.call(script, 'section', 'hg_poincare', {'model'}, {'p'}, ...
-                                             {'start'}, {'options'}, 'Points', 32);
-    if section.failed
-        error('hg:failedPoints', '%s', searched.notes{end});
+    for counts = [20, 200; 4, 32]
+        [searched, section] = hgosc.explore.call(script, 'section', 'hg_poincare', {'model'}, ...
+                                                 {'p'}, {'start'}, {'options'}, ...
+                                                 'Skip', counts(1), 'Points', counts(2));
+        if section.failed
+            error('hg:failedPoints', '%s', searched.notes{end});
+        elseif section.period == 1
+            break
+        end
     end
-    options = {'Guess', shortened(reshape(section.y(end, 1, :), 1, []), script.values.motion)};
-    settled = section.period > 0;
+    guess = shortened(reshape(section.y(end, 1, :), 1, []), script.values.motion);
+    [cycles, settled] = deal({}, section.period > 0);
     if section.period > 1
-        options = [options, {'Cycles', section.period}];
+        cycles = {'Cycles', section.period};
     end
 end
 

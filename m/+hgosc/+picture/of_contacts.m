@@ -1,13 +1,6 @@
 function picture = of_contacts(result, span, view, options)
     % OF_CONTACTS  The normal force on each barrier against time, or the impulses of its impacts.
 
-    if isempty(result.model.barriers)
-        hgosc.refuse('hg:argument', 'The view ''%s'' needs a model with a barrier.', view);
-    elseif ~isfield(result, 'contact_force') || all(isnan(result.contact_force(:)))
-        hgosc.refuse('hg:argument', ...
-                     ['This result has no contact forces. Make it again, with this release and ' ...
-                      '''Method'', ''exact''.']);
-    end
     [names, struck] = hgosc.result.barriers_of(result);
     [times, impulses] = deal(result.events.t(:), result.events.impulse(:));
     loaded = ismember(1:numel(names), struck);
