@@ -15,7 +15,7 @@ function e = hg_ensemble(varargin)
     %     MaxEvents        a run fails after this many events (default 2e6)
     %     Threads          the most threads to use; no result depends on it
     %     Lanes            false leaves the vector instructions unused; 4, 8 or 16 is their width
-    %     Barrier, Restitution, Reset, Tables   as for HG_MODEL
+    %     Barrier, Restitution, Friction, Reset, Tables   as for HG_MODEL
     %
     %   Example: a response spectrum
     %     p = struct('w', 2 * pi ./ (0.1:0.05:4), 'ag', [0 0; 0.2 3; 0.5 -2; 1 0]);
