@@ -1,5 +1,5 @@
 /* solutions = hg_core('orbits', model, p, options...), as a cell. */
-#include "gateway.h"
+#include "runs.h"
 
 #include <limits.h>
 #include <math.h>
@@ -38,7 +38,7 @@ static mxArray *solution_of(hg_context *context, const hg_orbit_list *orbits, si
 
 hg_status hg_mex_orbits(hg_context *context, const hg_mex_call *call) {
     static const char *const names[] = {
-        "Cycles", "Starts", "Guess", "Threads", "Rotations", HG_MEX_MODEL_OPTIONS, NULL};
+        "Cycles", "Starts", "Guess", "Threads", "Lanes", "Rotations", HG_MEX_MODEL_OPTIONS, NULL};
     const hg_mex_options given = hg_mex_read_options(context, call, 2, names);
     hg_mex_problem problem =
         hg_mex_read_problem(context, call->inputs[0], call->inputs[1], &given, NULL);
@@ -46,7 +46,8 @@ hg_status hg_mex_orbits(hg_context *context, const hg_mex_call *call) {
     hg_orbit_search search = {
         .starts = hg_mex_integer_option(context, &given, "Starts", 1, HG_MAX_STARTS, 0),
         .threads = hg_mex_integer_option(context, &given, "Threads", 1, INT_MAX, 0),
-        .rotations = hg_mex_flag_option(context, &given, "Rotations", false)};
+        .rotations = hg_mex_flag_option(context, &given, "Rotations", false),
+        .lanes = hg_mex_read_lanes(context, &given)};
     if (hg_mex_option(&given, "Cycles") != NULL) {
         read_cycles(context, hg_mex_option(&given, "Cycles"), &search);
     }

@@ -54,18 +54,18 @@ static void bind_largest(hg_context *context, hg_mex_runs *job) {
 }
 
 /* True, false, or a width. */
-static void read_lanes(hg_context *context, const hg_mex_options *given, hg_runs *runs) {
+int hg_mex_read_lanes(hg_context *context, const hg_mex_options *given) {
     const mxArray *const value = hg_mex_option(given, "Lanes");
     const bool number = value != NULL && mxIsNumeric(value) && !mxIsSparse(value) &&
                         !mxIsComplex(value) && mxGetNumberOfElements(value) == 1;
     const double width = number ? mxGetScalar(value) : 0.0;
     if (width == 4.0 || width == 8.0 || width == 16.0) {
-        runs->width = (int)width;
-    } else if (width > 1.0) {
-        hg_abandon(context, HG_OPTION, "Lanes must be true or false, or a width: 4, 8 or 16.");
-    } else {
-        runs->lanes = hg_mex_flag_option(context, given, "Lanes", runs->lanes);
+        return (int)width;
     }
+    if (width > 1.0) {
+        hg_abandon(context, HG_OPTION, "Lanes must be true or false, or a width: 4, 8 or 16.");
+    }
+    return !hg_mex_flag_option(context, given, "Lanes", true);
 }
 
 hg_mex_runs hg_mex_read_runs(hg_context *context, const hg_mex_call *call, const mxArray *starts,
@@ -83,7 +83,9 @@ hg_mex_runs hg_mex_read_runs(hg_context *context, const hg_mex_call *call, const
     runs->abs_tol = hg_mex_number_option(context, &given, "AbsTol", runs->abs_tol);
     runs->max_events = (size_t)hg_mex_integer_option(context, &given, "MaxEvents", 0, INT_MAX,
                                                      (int)runs->max_events);
-    read_lanes(context, &given, runs);
+    const int lanes = hg_mex_read_lanes(context, &given);
+    job.runs.lanes = lanes != 1;
+    job.runs.width = job.runs.lanes ? lanes : 0;
     hg_mex_expect_threads(runs->grid.threads, 2);
     return job;
 }

@@ -16,6 +16,9 @@ typedef struct {
 hg_mex_runs hg_mex_read_runs(hg_context *context, const hg_mex_call *call, const mxArray *starts,
                              hg_mex_options given);
 
+/* The option Lanes: a width, 0 to choose, or 1 for none. */
+int hg_mex_read_lanes(hg_context *context, const hg_mex_options *given);
+
 /* Gives a table with a row for each of points times runs the size points by runs by its columns. */
 mxArray *hg_mex_by_runs(mxArray *table, size_t points, size_t runs);
 

@@ -204,6 +204,20 @@ static void add_slopes_of_moves(hg_shooter *shooter, const double *z, const doub
     hg_release(curve->context, mark);
 }
 
+void hg_take_slides_from_rows(const hg_shifts *shifts, int width, double *jacobian) {
+    for (int k = 0; k < shifts->slides; k++) {
+        const int pivot = shifts->pivots[k];
+        double *const own = &jacobian[pivot * width];
+        for (int i = 0; i < shifts->states; i++) {
+            if (i != pivot) {
+                hg_add_scaled(&jacobian[i * width], -hg_shift_move(shifts, k)[i], own, width);
+            }
+        }
+        memset(own, 0, (size_t)width * sizeof *own);
+        own[pivot] = -1.0;
+    }
+}
+
 void hg_take_drift_from_rows(hg_shooter *shooter, const double *z) {
     hg_curve *const curve = &shooter->curve;
     const hg_shifts *const shifts = &shooter->shifts;
@@ -220,18 +234,7 @@ void hg_take_drift_from_rows(hg_shooter *shooter, const double *z) {
     if (shooter->axis.parameter >= 0) {
         add_slopes_of_moves(shooter, z, amounts);
     }
-    for (int k = 0; k < shifts->slides; k++) {
-        const int pivot = shifts->pivots[k];
-        double *const own = &curve->jacobian[pivot * curve->size];
-        for (int i = 0; i < shifts->states; i++) {
-            if (i != pivot) {
-                hg_add_scaled(&curve->jacobian[i * curve->size], -hg_shift_move(shifts, k)[i], own,
-                              curve->size);
-            }
-        }
-        memset(own, 0, (size_t)curve->size * sizeof *own);
-        own[pivot] = -1.0;
-    }
+    hg_take_slides_from_rows(shifts, curve->size, curve->jacobian);
 }
 
 /* Leaves the map of the entries that are no pivots, in which the slides have been taken out. */

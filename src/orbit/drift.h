@@ -33,6 +33,10 @@ hg_status hg_survey_with_drift(hg_shooter *shooter, double *z);
  * of the oscillation. */
 void hg_widen_turning_scales(const hg_shooter *shooter, double *scales, double *size);
 
+/* In a Jacobian of the end of a run less its start, whose rows have this width: takes the slides
+ * out of the others, and lets the rows of their pivots hold those. */
+void hg_take_slides_from_rows(const hg_shifts *shifts, int width, double *jacobian);
+
 /* Changes the residual and the Jacobian of the map, once they are filled. */
 void hg_take_drift_from_rows(hg_shooter *shooter, const double *z);
 

@@ -71,6 +71,10 @@ double hg_orbit_distance(const hg_orbit *orbit, const double *state) {
     return least;
 }
 
+bool hg_attracts(const hg_orbit *orbit) {
+    return orbit->stable && (orbit->damped || orbit->neutral);
+}
+
 static double room_between(const hg_orbit *first, const hg_orbit *second, double share, int i) {
     return share * fmax(fmax(first->size, second->size), first->scales[i]) +
            OFFSET_ERROR *
@@ -130,6 +134,8 @@ static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
                             shooter->type == HG_FORCED ? multipliers : &point->floquet.all, 0),
                         .rough = shooter->tolerance > 0.0,
                         .stable = point->floquet.all.stable,
+                        .damped = multipliers->count == 0 ||
+                                  hg_multiplier_modulus(multipliers, 0) < 1.0 - HG_CIRCLE_WIDTH,
                         .neutral = hg_distance_from_one(multipliers) <
                                    (shooter->model->holding_count > 0 ? BARELY_SLIPS : HG_NEUTRAL),
                         .returns = HG_SCRATCH(context, double, cycles *m),

@@ -16,6 +16,7 @@ typedef struct hg_orbit {
     double growth; /* the largest modulus of a multiplier */
     bool rough;
     bool stable;
+    bool damped;     /* every multiplier but the trivial ones lies within the unit circle */
     bool neutral;    /* a multiplier is 1 */
     double *returns; /* the state at t = 0 and after each further forcing period */
     double *scales;
@@ -62,6 +63,9 @@ int hg_least_cycles(hg_orbit_set *orbit_set, const double *state, int cycles, do
 
 /* The scaled distance of a state at t = 0 from the nearest return of an orbit. */
 double hg_orbit_distance(const hg_orbit *orbit, const double *state);
+
+/* Whether it draws in the motions beside it, or lets them rest there. */
+bool hg_attracts(const hg_orbit *orbit);
 
 bool hg_is_same_orbit(const hg_model *model, const hg_orbit *first, const hg_orbit *second);
 

@@ -6,15 +6,12 @@
 #include <math.h>
 #include <string.h>
 
-enum { FREE_STAGES = 3, SUBHARMONIC_STARTS = 64, SUBHARMONIC_PERIODS = 150, SPARE_STEPS = 8 };
+enum { FREE_STAGES = 3, SUBHARMONIC_STARTS = 64, SUBHARMONIC_PERIODS = 150 };
 
 enum { EDGE_PERIODS = 12, EDGE_HALVINGS = 18 };
 
 static const double EDGE_START = 1e-2; /* of the way to the cycle: the state may be at rest */
 static const double ON_CYCLE = 1e-2;   /* of its swing */
-
-/* A trial is given up once a period takes this many steps: over those from its start, or in all. */
-enum { STRAYED = 4, STRAYED_FREE = 2000 };
 
 /* Radii, over the swing of the motion from rest; and where nothing moves, over the model's lengths.
  */
@@ -24,11 +21,6 @@ static const double MOST_RESONANT_RADIUS = 1e4;
 static const double LEAST_STILL_RADIUS = 0.01;
 static const double MOST_STILL_RADIUS = 16.0;
 static const double FASTER = 2.5; /* in steps per period */
-
-/* Scaled distances: of a return that is worth Newton's method, and from an orbit that will capture
- * the motion. */
-static const double NEAR_RETURN = 0.25;
-static const double CAPTURED = 0.1;
 
 /* The steps of one forcing period from a state, or 0 if the motion fails or takes more than most.
  */
@@ -59,7 +51,7 @@ static void limit_radius(hg_orbit_set *orbit_set, hg_region *region) {
         if (steps == 0 && region->most > 1.0) {
             return;
         }
-        allowed = doubling == 0 && steps > 0 ? (int)(FASTER * steps) + SPARE_STEPS : allowed;
+        allowed = doubling == 0 && steps > 0 ? (int)(FASTER * steps) + HG_SPARE_STEPS : allowed;
     }
 }
 
@@ -152,8 +144,7 @@ static double *state_at(const transient *t, int period) {
 
 static bool is_captured(const hg_orbit_set *orbit_set, const double *state) {
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
-        if (orbit->stable && hg_orbit_distance(orbit, state) < CAPTURED &&
-            (orbit->growth < 1.0 - HG_CIRCLE_WIDTH || orbit->neutral)) {
+        if (hg_attracts(orbit) && hg_orbit_distance(orbit, state) < HG_CAPTURED) {
             return true;
         }
     }
@@ -163,7 +154,7 @@ static bool is_captured(const hg_orbit_set *orbit_set, const double *state) {
 /* Tries the periods after which the state is nearly back, and nearer than after any shorter one. */
 static void try_returns(transient *t, uint64_t sought, int period) {
     const double *const state = state_at(t, period);
-    double nearest = NEAR_RETURN;
+    double nearest = HG_NEAR_RETURN;
     for (int k = 1; k <= t->longest && k <= period; k++) {
         const double distance =
             hg_shifted_distance(&t->shifts, state, state_at(t, period - k), t->scales);
@@ -251,10 +242,10 @@ void hg_search_from(hg_orbit_set *orbit_set, const hg_wishes *wishes, const doub
     hg_shooter_set_rough(shooter, true);
     if (shooter->type == HG_FORCED) {
         shooter->most_steps =
-            STRAYED * (count_steps(orbit_set, start, HG_MAX_ORBIT_STEPS) + SPARE_STEPS);
+            HG_STRAYED * (count_steps(orbit_set, start, HG_MAX_ORBIT_STEPS) + HG_SPARE_STEPS);
         search_forced(orbit_set, wishes, start);
     } else {
-        shooter->most_steps = STRAYED_FREE;
+        shooter->most_steps = HG_STRAYED_FREE;
         search_free(orbit_set, start);
     }
     shooter->most_steps = HG_MAX_ORBIT_STEPS;
@@ -333,7 +324,7 @@ static const hg_orbit *subharmonic_near(hg_orbit_set *orbit_set, hg_wishes wishe
                                         const double *guess) {
     const hg_orbit *const direct = hg_orbit_set_try(orbit_set, guess, cycles, NAN);
     if (direct == NULL || direct->cycles != cycles ||
-        hg_orbit_distance(direct, guess) > NEAR_RETURN) {
+        hg_orbit_distance(direct, guess) > HG_NEAR_RETURN) {
         wishes.rotations = hg_goes_round(orbit_set->shooter, guess, orbit_set->value);
         hg_search_from(orbit_set, &wishes, guess); /* Newton's method may have jumped */
     }

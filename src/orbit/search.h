@@ -5,6 +5,15 @@
 
 #include "orbit/orbit_set.h"
 
+/* A trial is given up once a period takes this many steps: times those from its start and a few
+ * spare ones, or, if it is free, in all. */
+enum { HG_STRAYED = 4, HG_SPARE_STEPS = 8, HG_STRAYED_FREE = 2000 };
+
+/* Scaled distances: of a return that is worth Newton's method, and from an orbit that will capture
+ * the motion. */
+#define HG_NEAR_RETURN 0.25
+#define HG_CAPTURED 0.1
+
 /* Where the starts lie: at centre plus radius times extent, in any direction. */
 typedef struct {
     int coordinates;

@@ -14,9 +14,6 @@ enum { UPPER_LIMIT = 2, BOTH_LIMITS = 3 }; /* of a slider */
 
 static const double TOUCH = 1e-12; /* of a slider's force: the least slip that is surely seen */
 
-/* A body that is stuck throughout, or free to drift, is periodic wherever it lies. This much
- * attraction in the Jacobian leaves it where it is, and slows Newton's method for nothing else. */
-static const double ANCHOR = 1e-11;
 static const double SMALL_MISS = 1e-7;     /* of the swing: what Newton's method may leave */
 static const double LEAST_COSINE = 0.8;    /* between the motion and the normal of its plane */
 static const double LARGEST_LAMBDA = 1e-8; /* of a true orbit, as the corrector leaves it */
@@ -85,8 +82,9 @@ static void fill_map_rows(hg_shooter *shooter, const double *z) {
             row[j] = shooter->monodromy[i * m + j] = sign * tangent[j];
             drift += tangent[j] * shooter->rates[j] * start;
         }
-        row[i] -= 1.0 + (shooter->type == HG_FORCED || i >= 2 * shooter->model->coordinates ? ANCHOR
-                                                                                            : 0.0);
+        row[i] -=
+            1.0 +
+            (shooter->type == HG_FORCED || i >= 2 * shooter->model->coordinates ? HG_ANCHOR : 0.0);
         row[curve->size - 1] = 0.0;
         row[hg_shooter_slot(shooter)] = axis->parameter >= 0 ? sign * tangent[m] : 0.0;
         row[curve->size - 1] += sign * drift * rate / omega;

@@ -2,33 +2,16 @@
  * survey the range of the motion. */
 #include "orbit/shot.h"
 #include "numerics/polynomial.h"
+#include "orbit/diary.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { PATTERN_BITS = 20 };
-
-static const double LEAST_CLEARANCE = 0.3; /* of the best that a section could have */
-static const double HELD_WEIGHT = 1e-3;    /* of time spent stuck or in contact */
 /* Undamped orbits peak at t = 0, so that is where they graze. Any other phase would do. */
 static const double ASIDE = 0.309;
-static const double ROUGH_STEP = 3e-7; /* the tolerance of a rough shooter */
-
-/* The events of a run, and the quiet intervals between them. */
-typedef struct {
-    uint64_t counts[HG_EVENT_RESET + 1];
-    bool in_contact;
-    unsigned char *slips;
-    double first; /* times of events; NaN before the first */
-    double last;
-    double first_weight;
-    double weight; /* of the present interval */
-    double best_score;
-    double best_time;
-} diary;
 
 void hg_shooter_set_rough(hg_shooter *shooter, bool rough) {
-    shooter->tolerance = rough ? ROUGH_STEP : 0.0;
+    shooter->tolerance = rough ? HG_ROUGH_STEP : 0.0;
     hg_flow_set_tolerance(shooter->plain, shooter->tolerance);
     hg_flow_set_tolerance(shooter->linearised, shooter->tolerance);
 }
@@ -126,71 +109,11 @@ hg_status hg_shooter_move(hg_shooter *shooter, double fraction, double *z) {
     return HG_OK;
 }
 
-static void note_sides(const hg_model *model, const hg_flow *flow, diary *log) {
-    log->weight = 1.0;
-    for (int k = 0; k < model->surface_count; k++) {
-        if (flow->sides[k] == HG_SLIDING) {
-            const int slider = hg_slider_entry(model, k);
-            if (slider >= 0) {
-                log->slips[slider - (model->state_count - model->slider_count)] |=
-                    flow->state[slider] > 0.0 ? 2 : 1;
-            }
-            log->weight *= HELD_WEIGHT;
-            log->in_contact = log->in_contact || hg_is_struck(model, k) || model->kinds[k].resets ||
-                              model->kinds[k].owner >= 0;
-        }
-    }
-}
-
-static void note_events(const hg_model *model, const hg_flow *flow, diary *log) {
-    bool any = false;
-    for (int e = 0; e < flow->event_count; e++) {
-        const int k = flow->events[e].surface;
-        if (k < model->switch_count || k >= model->tape.switch_count ||
-            flow->events[e].kind == HG_EVENT_RESET) {
-            log->counts[flow->events[e].kind]++;
-            any = true;
-        }
-    }
-    if (!any) {
-        return;
-    }
-    const double score = (flow->t - log->last) * log->weight;
-    if (score > log->best_score) {
-        log->best_score = score;
-        log->best_time = 0.5 * (log->last + flow->t);
-    }
-    log->first = isnan(log->first) ? flow->t : log->first;
-    log->last = flow->t;
-    note_sides(model, flow, log);
-}
-
-/* Releases are counted rather than captures, which a start just off its surface would add. The
- * number of impacts before a lasting contact is infinite, whatever the integrator has resolved. */
-static uint64_t pattern_of(const diary *log) {
-    const uint64_t releases = log->counts[HG_EVENT_SLIP] + log->counts[HG_EVENT_LEAVE];
-    const uint64_t impacts =
-        log->in_contact ? 0 : log->counts[HG_EVENT_IMPACT] + log->counts[HG_EVENT_RESET];
-    return log->counts[HG_EVENT_CROSS] + ((impacts + (releases << PATTERN_BITS)) << PATTERN_BITS);
-}
-
-/* The interval around the section is made of the two ends of the run. */
-static double advise(const hg_shooter *shooter, const diary *log, double start, double span) {
+static double advise(const hg_shooter *shooter, const hg_diary *log, double span) {
     const hg_model *const model = shooter->model;
-    if (isnan(log->first)) {
-        const bool smooth = model->switch_count + model->barrier_count + model->reset_count == 0;
-        return shooter->section == 0.0 && !smooth ? ASIDE : 0.0;
-    }
-    const double before = start + span - log->last;
-    const double after = log->first - start;
-    const double weight = fmin(log->first_weight, log->weight);
-    const double own_score = (before + after) * weight;
-    if (2.0 * fmin(before, after) * weight >= LEAST_CLEARANCE * fmax(own_score, log->best_score)) {
-        return 0.0;
-    }
-    const double offset =
-        own_score >= log->best_score ? 0.5 * (after - before) : log->best_time - start;
-    return offset / span + (offset < 0.0);
+    const bool smooth = model->switch_count + model->barrier_count + model->reset_count == 0;
+    return isnan(log->first) && shooter->section == 0.0 && !smooth ? ASIDE
+                                                                   : hg_diary_advice(log, span);
 }
 
 /* True, with its place, if the largest value of sign * c on the step beats sign * record. */
@@ -296,11 +219,7 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
     HG_TRY(hg_shooter_launch(shooter, flow, z));
     const double start = flow->t;
     const double end = start > 0.0 ? fmax(start + span, wrap) : wrap;
-    diary log = {.first = NAN, .last = NAN, .slips = shooter->shot.slips};
-    memset(log.slips, 0, (size_t)model->slider_count);
-    note_sides(model, flow, &log);
-    log.first_weight = log.weight;
-    note_events(model, flow, &log);
+    hg_diary log = hg_diary_begin(model, flow, shooter->shot.slips);
     if (surveys) {
         begin_survey(shooter);
     }
@@ -310,7 +229,7 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
                    ? hg_flow_step(flow, before_origin ? wrap : end)
                    : too_many_steps(shooter->curve.context));
         shooter->shot.steps = steps + 1;
-        note_events(model, flow, &log);
+        hg_diary_note(model, flow, &log);
         if (surveys) {
             survey_step(shooter, z);
         }
@@ -325,7 +244,7 @@ hg_status hg_shooter_run(hg_shooter *shooter, hg_flow *flow, double *z) {
     }
     hg_flow_rate(flow, shooter->rates + model->state_count);
     shooter->shot.resets = log.counts[HG_EVENT_RESET] > 0;
-    shooter->shot.pattern = pattern_of(&log);
-    shooter->shot.advice = advise(shooter, &log, start, span);
+    shooter->shot.pattern = hg_diary_pattern(&log);
+    shooter->shot.advice = advise(shooter, &log, span);
     return HG_OK;
 }

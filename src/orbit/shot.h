@@ -31,6 +31,13 @@ enum { HG_MAX_ORBIT_STEPS = 200000 };
 /* Of a period: how far from a whole one rounding can move the event of a clock. */
 #define HG_CLOCK_ERROR (8.0 * HG_ROUNDING)
 
+/* The tolerance of the steps of a rough shooter. */
+#define HG_ROUGH_STEP 3e-7
+
+/* A body that is stuck throughout, or free to coast, is periodic wherever it lies. This much
+ * attraction in the Jacobian leaves it where it is, and slows Newton's method for nothing else. */
+#define HG_ANCHOR 1e-11
+
 /* Of the swing: a run that comes this near to its start after whole turns is taken to rotate. */
 #define HG_NEAR_TURN 0.25
 

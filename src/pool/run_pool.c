@@ -84,7 +84,7 @@ static bool goes_on(crew *team, int m, hg_status status, hg_trouble_kind failure
     if (status == HG_OK && !member->done) {
         return true;
     }
-    if (status != HG_OK) {
+    if (status != HG_OK && pool->hooks.fail != NULL) {
         pool->hooks.fail(pool->hooks.user, member);
     }
     if (status != HG_OK && pool->tally != NULL) {
@@ -244,6 +244,7 @@ static hg_member *new_member(const hg_run_pool *pool) {
     const hg_flow_options options = {.rel_tol = pool->runs->rel_tol,
                                      .abs_tol = pool->runs->abs_tol,
                                      .stiff = true,
+                                     .periods = hooks->periods,
                                      .orthonormal = hooks->orthonormal,
                                      .tangent = hooks->tangent,
                                      .turnings = hooks->turnings};

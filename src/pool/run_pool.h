@@ -30,12 +30,13 @@ typedef struct {
     hg_status (*begin)(void *user, hg_member *member);
     /* After every step that has events, or that the rider asks for, and after some others. */
     hg_status (*visit)(void *user, hg_member *member);
-    void (*fail)(void *user, const hg_member *member);
+    void (*fail)(void *user, const hg_member *member); /* or NULL */
     void *user;
     size_t memory;    /* bytes for each member */
     bool tangent;     /* the flows carry their variations by the start, on the lanes too */
     bool orthonormal; /* and visit makes those orthonormal */
     bool turnings;
+    bool periods;  /* the runs are of a period or so: see hg_flow_options */
     bool in_order; /* a run begins when the one before it has ended */
 } hg_run_hooks;
 

@@ -5,14 +5,21 @@
 #include "model/frame.h"
 #include "orbit/forcing.h"
 #include "orbit/going_round.h"
-#include "orbit/search.h"
+#include "orbit/wide_search.h"
 #include "pool/slices.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>
 #include <string.h>
 
-enum { DEFAULT_STARTS = 128, ROUND = 16, FINDS_PER_START = 16, PERIODS = 100, MOST_PAIRS = 16 };
+enum {
+    DEFAULT_STARTS = 128,
+    ROUND = 16,
+    LONGEST_ROUND = 64,
+    FINDS_PER_START = 16,
+    PERIODS = 100,
+    MOST_PAIRS = 16
+};
 
 static const double BEYOND = 1.5; /* the radius of a near round, over that of the furthest orbit */
 static const double NEAR_SPREAD = 8.0; /* of its radii */
@@ -149,10 +156,47 @@ static void search_from_guess(orbit_job *job) {
     }
 }
 
-static hg_status run_rounds(hg_context *context, orbit_job *job) {
+/* Each start has a thread, and knows only the orbits of the rounds before. */
+static hg_status search_singly(hg_context *context, orbit_job *job, int count) {
+    HG_TRY(hg_share_tasks(context, (size_t)count, job->search->threads, search_one, job));
+    for (int k = 0; k < count; k++) {
+        for (int number = 0; number < job->counts[k]; number++) {
+            const double *const row = find_at(job, (size_t)k, number);
+            (void)hg_orbit_set_try(&job->orbit_set, &row[2], (int)row[0], row[1]);
+        }
+    }
+    return HG_OK;
+}
+
+static hg_status run_rounds(hg_context *context, orbit_job *job, const hg_region *wide) {
     const hg_orbit_search *const search = job->search;
+    const hg_shooter *const shooter = job->orbit_set.shooter;
     const int m = job->model->state_count;
     const int starts = search->starts > 0 ? search->starts : DEFAULT_STARTS;
+    const bool together = hg_can_search_widely(shooter);
+    const int length = together ? (int)fmin(LONGEST_ROUND, fmax(ROUND, ceil(0.5 * starts))) : ROUND;
+    hg_wide_search *const lanes =
+        hg_wide_search_new(shooter, (hg_means){search->threads, search->lanes}, (size_t)length);
+    hg_search_start list[LONGEST_ROUND];
+    for (int done = 0; done < starts && count_wanted(job, NULL) < HG_MAX_ORBITS; done += length) {
+        const int round = done / length;
+        const int count = starts - done < length ? starts - done : length;
+        const hg_region region = round % 2 == 1 ? near_orbits(&job->orbit_set, *wide) : *wide;
+        for (int k = 0; k < count; k++) {
+            hg_region_start(&region, round / 2 * length + k, &job->starts[k * m]);
+            list[k] = (hg_search_start){&job->orbit_set, wide, &job->starts[k * m]};
+        }
+        if (together) {
+            hg_search_from_all(lanes, &job->wishes, list, (size_t)count);
+        } else {
+            HG_TRY(search_singly(context, job, count));
+        }
+        hg_set_progress(context, (double)done / starts);
+    }
+    return HG_OK;
+}
+
+static hg_status search_all(hg_context *context, orbit_job *job) {
     const hg_region wide = hg_region_new(&job->orbit_set, job->guess);
     if (job->guess != NULL) {
         search_from_guess(job);
@@ -160,22 +204,7 @@ static hg_status run_rounds(hg_context *context, orbit_job *job) {
         hg_search_from(&job->orbit_set, &job->wishes, wide.centre);
     }
     hg_search_from(&job->orbit_set, &job->wishes, hg_orbit_set_rest(&job->orbit_set));
-    for (int done = 0; done < starts && count_wanted(job, NULL) < HG_MAX_ORBITS; done += ROUND) {
-        const int round = done / ROUND;
-        const int count = starts - done < ROUND ? starts - done : ROUND;
-        const hg_region region = round % 2 == 1 ? near_orbits(&job->orbit_set, wide) : wide;
-        for (int k = 0; k < count; k++) {
-            hg_region_start(&region, round / 2 * ROUND + k, &job->starts[k * m]);
-        }
-        HG_TRY(hg_share_tasks(context, (size_t)count, search->threads, search_one, job));
-        hg_set_progress(context, (double)done / starts);
-        for (int k = 0; k < count; k++) {
-            for (int number = 0; number < job->counts[k]; number++) {
-                const double *const row = find_at(job, (size_t)k, number);
-                (void)hg_orbit_set_try(&job->orbit_set, &row[2], (int)row[0], row[1]);
-            }
-        }
-    }
+    HG_TRY(run_rounds(context, job, &wide));
     if (job->wishes.rotations) {
         try_mirror_images(job);
     }
@@ -273,11 +302,11 @@ static hg_status find_orbits(hg_context *context, void *arguments) {
     }
     const int warnings = hg_warning_count(context);
     const hg_axis axis = hg_fixed_axis(model, 1);
-    job->starts = HG_SCRATCH(context, double, ROUND *m);
+    job->starts = HG_SCRATCH(context, double, LONGEST_ROUND *m);
     job->counts = HG_SCRATCH(context, int, ROUND);
     job->finds = HG_SCRATCH(context, double, ROUND *FINDS_PER_START *(m + 2));
     job->orbit_set = hg_orbit_set_new(context, &axis, job->parameters, forcing);
-    HG_TRY(run_rounds(context, job));
+    HG_TRY(search_all(context, job));
     hg_drop_warnings(context, warnings);
     return solve_all(context, job);
 }
