@@ -1,5 +1,5 @@
 /* sol = hg_core('solve', model, p, options...), and the same for 'balance'. */
-#include "gateway.h"
+#include "contacts.h"
 
 #include "model/model.h"
 #include "numerics/samples.h"
@@ -43,6 +43,7 @@ static void set_samples(hg_context *context, mxArray *result, const hg_solution 
     hg_mex_set(result, "x", tables[0]);
     hg_mex_set(result, "v", tables[1]);
     hg_mex_set(result, "y", tables[3]);
+    hg_mex_set_contacts(context, result, solution, problem, (hg_mex_numbers){times, count});
 }
 
 static void set_convergence(mxArray *result, const hg_solution *solution) {

@@ -91,7 +91,7 @@ void hg_measure_drifts(const hg_family *job) {
     hg_release(job->context, mark);
 }
 
-void hg_curve_leave_frame(hg_context *context, const hg_frame *frame, double *parameters,
+void hg_curve_leave_frame(hg_context *context, const hg_moving_frame *frame, double *parameters,
                           int parameter, hg_branch *branch) {
     const hg_model *const model = frame->model;
     const int n = hg_x_count(model);

@@ -16,7 +16,7 @@ void hg_measure_drifts(const hg_family *job);
 
 /* Adds the frame's own motion to a curve that was followed in it. The entry of the curve's
  * parameter is overwritten. */
-void hg_curve_leave_frame(hg_context *context, const hg_frame *frame, double *parameters,
+void hg_curve_leave_frame(hg_context *context, const hg_moving_frame *frame, double *parameters,
                           int parameter, hg_branch *branch);
 
 #endif

@@ -124,7 +124,7 @@ static hg_status respond(hg_context *context, void *arguments) {
     double *const parameters =
         memcpy(HG_SCRATCH(context, double, count), call.parameters, count * sizeof(double));
     parameters[parameter] = hg_plain_value((const double[]){call.from, call.to});
-    const hg_frame frame = hg_find_frame(context, call.model, parameters);
+    const hg_moving_frame frame = hg_find_frame(context, call.model, parameters);
     hg_options options = *call.options;
     parameters[parameter] = call.from;
     options.guess = hg_state_in_frame(context, &frame, parameters, options.guess);

@@ -77,31 +77,6 @@ void hg_node_values(const hg_model *model, const double *parameters, const doubl
     }
 }
 
-int hg_mark_used(const hg_model *model, bool *used) {
-    for (int i = 0; i < model->equation_count; i++) {
-        used[model->residuals[i]] = true;
-    }
-    for (int j = 0; j < model->barrier_count; j++) {
-        used[model->gaps[j]] = true;
-    }
-    for (int r = 0; r < model->reset_count; r++) {
-        used[model->resets[r].condition] = true;
-    }
-    for (int a = 0; a < model->assignment_count; a++) {
-        used[model->assigned[a]] = true;
-    }
-    int count = 0;
-    for (int i = model->tape.count - 1; i >= 0; i--) {
-        const hg_node *const node = &model->tape.nodes[i];
-        if (used[i] && node->left >= 0) {
-            used[node->left] = true;
-            used[node->right >= 0 && node->op < HG_OP_SIN ? node->right : i] = true;
-        }
-        count = used[i] && count == 0 ? i + 1 : count;
-    }
-    return count;
-}
-
 static int add(analysis *a, formula made) {
     a->formulas[a->count] = made;
     return a->unknowns + a->count++;
@@ -217,14 +192,16 @@ static int size_of(analysis *a, int index) {
     }
 }
 
-/* A force that the centre leaves over, a gap and the jump of a reset are sizes too. */
+/* A force that the centre leaves over, a gap, the speed of a belt and the jump of a reset are
+ * sizes too. */
 static void add_roots(analysis *a, const double *centre) {
     const hg_model *const model = a->model;
-    for (int i = 0; i < model->equation_count; i++) {
-        expect(a, a->sizes[model->residuals[i]], a->values[model->residuals[i]]);
+    for (int k = 0; k < model->equation_count + model->barrier_count; k++) {
+        expect(a, a->sizes[hg_root(model, k)], a->values[hg_root(model, k)]);
     }
-    for (int j = 0; j < model->barrier_count; j++) {
-        expect(a, a->sizes[model->gaps[j]], a->values[model->gaps[j]]);
+    for (int f = hg_rough_barrier_count(model) - 1; f >= 0; f--) {
+        const int slip = model->frictions[f].slips[0];
+        expect(a, a->sizes[slip], a->values[slip]);
     }
     for (int k = 0; k < model->assignment_count; k++) {
         const int entry = model->targets[k];
@@ -305,7 +282,7 @@ double hg_balanced_sizes(hg_context *context, const hg_model *model, const doubl
     double *const values = HG_SCRATCH(context, double, count);
     hg_node_values(model, parameters, centre, count, values);
     const int n = model->equation_count;
-    const int roots = n + model->barrier_count + model->assignment_count;
+    const int roots = hg_root_count(model);
     analysis a = {.model = model,
                   .values = values,
                   .sizes = HG_SCRATCH(context, int, count),

@@ -2,14 +2,11 @@
 #ifndef HG_MODEL_BALANCES_H
 #define HG_MODEL_BALANCES_H
 
-#include "model/model.h"
+#include "model/roots.h"
 
 /* Writes the value of each of the first count nodes at t = 0, for a state without acceleration. */
 void hg_node_values(const hg_model *model, const double *parameters, const double *state, int count,
                     double *values);
-
-/* Marks the nodes that the equations, barriers and resets need, and returns the last plus 1. */
-int hg_mark_used(const hg_model *model, bool *used);
 
 /* Writes for each entry of the state how far it typically moves from centre, and returns a typical
  * time. They are orders of magnitude, which change with the units exactly as the model does. What

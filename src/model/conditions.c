@@ -74,26 +74,14 @@ static void add_strict(hg_conditions *c, int node, int target, unsigned char *ma
     marks[node] |= target >= 0 ? USED : USED | STRICT;
 }
 
-static void list_roots(hg_conditions *c, unsigned char *marks) {
-    const hg_model *const model = c->model;
-    for (int i = 0; i < model->equation_count; i++) {
-        add_strict(c, model->residuals[i], -1, marks);
-    }
-    for (int j = 0; j < model->barrier_count; j++) {
-        add_strict(c, model->gaps[j], -1, marks);
-    }
-    for (int r = 0; r < model->reset_count; r++) {
-        add_strict(c, model->resets[r].condition, -1, marks);
-    }
-    for (int a = 0; a < model->assignment_count; a++) {
-        add_strict(c, model->assigned[a], model->targets[a], marks);
-    }
-}
-
 static void list_conditions(hg_conditions *c, int nodes) {
     const hg_model *const model = c->model;
     unsigned char *const marks = HG_SCRATCH(c->context, unsigned char, nodes);
-    list_roots(c, marks);
+    const int roots = hg_root_count(model);
+    for (int k = 0; k < roots; k++) {
+        const int assignment = k - (roots - model->assignment_count);
+        add_strict(c, hg_root(model, k), assignment >= 0 ? model->targets[assignment] : -1, marks);
+    }
     for (int i = nodes - 1; i > HG_ONE; i--) {
         const hg_node *const node = &model->tape.nodes[i];
         if (marks[i] == 0 || node->left < 0 || node->depends == 0 || is_switched_off(c, node)) {

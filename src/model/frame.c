@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { LEFT_OUT = -2 };
+
 typedef struct {
     const hg_model *model;
     const hg_tape *old; /* the model's, and then the speeds */
@@ -14,6 +16,7 @@ typedef struct {
     int *images; /* by old node */
     int *speeds;
     int time;
+    int switches; /* those that follow are of frictions, and are made anew */
 } rewriting;
 
 static int image_of_leaf(const rewriting *r, const hg_node *node) {
@@ -37,10 +40,17 @@ static void rewrite_nodes(const rewriting *r, bool constants) {
         if ((node->depends == 0) != constants) {
             continue;
         }
-        r->images[i] = node->left < 0 && !constants
-                           ? image_of_leaf(r, node)
-                           : hg_tape_node(r->tape, node->op, r->images[node->left],
-                                          r->images[node->right], node->index, node->value);
+        const int left = r->images[node->left];
+        const int right = r->images[node->right];
+        if (left == LEFT_OUT || right == LEFT_OUT ||
+            ((node->op == HG_OP_SIGN || node->op == HG_OP_STUCK) && node->index >= r->switches)) {
+            r->images[i] = LEFT_OUT;
+        } else {
+            r->images[i] =
+                node->left < 0 && !constants
+                    ? image_of_leaf(r, node)
+                    : hg_tape_node(r->tape, node->op, left, right, node->index, node->value);
+        }
     }
 }
 
@@ -54,7 +64,7 @@ static int *images_of(const rewriting *r, const int *nodes, int count) {
 
 static void rewrite_switches(const rewriting *r) {
     hg_tape *const tape = r->tape;
-    tape->switch_count = r->old->switch_count;
+    tape->switch_count = r->switches;
     tape->switches = HG_KEEP(tape->context, hg_switch, tape->switch_count);
     for (int k = 0; k < tape->switch_count; k++) {
         tape->switches[k] = r->old->switches[k];
@@ -86,6 +96,19 @@ static void rewrite_resets(const rewriting *r, hg_model *moving) {
     }
 }
 
+static void rewrite_frictions(const rewriting *r, hg_model *moving) {
+    moving->friction_count = hg_rough_barrier_count(r->model);
+    moving->frictions = HG_KEEP(r->tape->context, hg_friction, moving->friction_count);
+    for (int f = 0; f < moving->friction_count; f++) {
+        const hg_friction *const old = &r->model->frictions[f];
+        moving->frictions[f] =
+            (hg_friction){.barrier = old->barrier,
+                          .coefficient = r->images[old->coefficient],
+                          .directions = old->directions,
+                          .slips = {r->images[old->slips[0]], r->images[old->slips[1]]}};
+    }
+}
+
 static void rewrite_roots(const rewriting *r, hg_model *moving) {
     const hg_model *const model = r->model;
     moving->residuals = images_of(r, model->residuals, model->equation_count);
@@ -95,10 +118,20 @@ static void rewrite_roots(const rewriting *r, hg_model *moving) {
     moving->sliders = HG_KEEP(r->tape->context, hg_slider, model->slider_count);
     for (int j = 0; j < model->slider_count; j++) {
         const hg_slider old = model->sliders[j];
-        moving->sliders[j] =
-            (hg_slider){r->images[old.stretch], r->images[old.stiffness], r->images[old.limit]};
+        moving->sliders[j] = (hg_slider){r->images[old.stretch], r->images[old.stiffness],
+                                         r->images[old.limit], old.partner};
     }
+    moving->distances = images_of(r, model->distances, hg_model_barrier_count(model));
+    rewrite_frictions(r, moving);
     rewrite_resets(r, moving);
+}
+
+static int switches_before_frictions(const hg_model *model) {
+    int count = model->tape.switch_count;
+    for (int f = 0; f < model->friction_count; f++) {
+        count = model->frictions[f].surface < count ? model->frictions[f].surface : count;
+    }
+    return count;
 }
 
 static bool has_clock(const hg_tape *tape) {
@@ -109,15 +142,19 @@ static bool has_clock(const hg_tape *tape) {
     return any;
 }
 
-static hg_frame rewrite(const hg_conditions *conditions, const int *speeds, bool steady) {
+static hg_moving_frame rewrite(const hg_conditions *conditions, const int *speeds, bool steady) {
     hg_context *const context = conditions->context;
     const hg_model *const model = conditions->model;
     hg_model *const moving = HG_KEEP(context, hg_model, 1);
     *moving = *model;
     hg_tape_init(&moving->tape, context);
-    rewriting r = {model,         conditions->tape,
-                   &moving->tape, HG_SCRATCH(context, int, conditions->tape->count + 1) + 1,
-                   NULL,          HG_ZERO};
+    rewriting r = {model,
+                   conditions->tape,
+                   &moving->tape,
+                   HG_SCRATCH(context, int, conditions->tape->count + 1) + 1,
+                   NULL,
+                   HG_ZERO,
+                   switches_before_frictions(model)};
     r.images[-1] = -1;
     rewrite_nodes(&r, true);
     r.speeds = images_of(&r, speeds, model->state_count);
@@ -125,8 +162,8 @@ static hg_frame rewrite(const hg_conditions *conditions, const int *speeds, bool
     rewrite_nodes(&r, false);
     rewrite_switches(&r);
     rewrite_roots(&r, moving);
-    return hg_model_finish(context, moving) == HG_OK ? (hg_frame){moving, r.speeds}
-                                                     : (hg_frame){model, NULL};
+    return hg_model_finish(context, moving) == HG_OK ? (hg_moving_frame){moving, r.speeds}
+                                                     : (hg_moving_frame){model, NULL};
 }
 
 /* Whether the state stands in nothing but the sums that are its equations. */
@@ -139,7 +176,8 @@ static bool is_linear(const hg_conditions *conditions) {
     return (depends & (HG_ON_X | HG_ON_V)) == 0;
 }
 
-static hg_frame find_frame(hg_context *context, const hg_model *model, const double *parameters) {
+static hg_moving_frame find_frame(hg_context *context, const hg_model *model,
+                                  const double *parameters) {
     const int m = model->state_count;
     hg_conditions conditions = hg_conditions_new(context, model, parameters);
     bool pulled = false;
@@ -147,7 +185,7 @@ static hg_frame find_frame(hg_context *context, const hg_model *model, const dou
         pulled = hg_holds_time(&conditions, k);
     }
     if (!pulled || is_linear(&conditions)) {
-        return (hg_frame){model, NULL};
+        return (hg_moving_frame){model, NULL};
     }
     hg_tape tape = hg_tape_copy(&model->tape, context);
     double *const shift = HG_SCRATCH(context, double, m + 1);
@@ -158,21 +196,23 @@ static hg_frame find_frame(hg_context *context, const hg_model *model, const dou
     return hg_meets_conditions(&conditions, conditions.strict, shift)
                ? rewrite(&conditions, speeds,
                          hg_meets_conditions(&conditions, conditions.count, shift))
-               : (hg_frame){model, NULL};
+               : (hg_moving_frame){model, NULL};
 }
 
 /* The matrices of a structure are those of the fixed frame. */
-hg_frame hg_find_frame(hg_context *context, const hg_model *model, const double *parameters) {
+hg_moving_frame hg_find_frame(hg_context *context, const hg_model *model,
+                              const double *parameters) {
     if (model->autonomous || model->origin != NULL) {
-        return (hg_frame){model, NULL};
+        return (hg_moving_frame){model, NULL};
     }
     const hg_mark mark = hg_scratch_mark(context);
-    const hg_frame frame = find_frame(context, model, parameters);
+    const hg_moving_frame frame = find_frame(context, model, parameters);
     hg_release(context, mark);
     return frame;
 }
 
-double *hg_frame_speeds(hg_context *context, const hg_frame *frame, const double *parameters) {
+double *hg_frame_speeds(hg_context *context, const hg_moving_frame *frame,
+                        const double *parameters) {
     const int m = frame->model->state_count;
     double *const speeds = HG_SCRATCH(context, double, m);
     if (frame->speeds == NULL) {
@@ -198,7 +238,7 @@ void hg_change_frame(const hg_model *model, const double *speeds, double way, do
     }
 }
 
-const double *hg_state_in_frame(hg_context *context, const hg_frame *frame,
+const double *hg_state_in_frame(hg_context *context, const hg_moving_frame *frame,
                                 const double *parameters, const double *state) {
     if (state == NULL || frame->speeds == NULL) {
         return state;

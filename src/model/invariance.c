@@ -269,7 +269,24 @@ static bool agree(prover *p, int node, double sign, int other) {
     return same;
 }
 
-/* Each barrier must turn into one with the same restitution. A mirror image is mostly beside it. */
+/* The sense in which a slip is counted makes no difference. */
+static bool keeps_friction(prover *p, int barrier, int other) {
+    const hg_surface *const kinds = &p->model->kinds[hg_first_barrier(p->model)];
+    const hg_friction *const own = kinds[barrier].friction;
+    const hg_friction *const image = kinds[other].friction;
+    if (own == NULL || image == NULL) {
+        return own == image;
+    }
+    bool same =
+        own->directions == image->directions && agree(p, own->coefficient, 1.0, image->coefficient);
+    for (int i = 0; i < own->directions && same; i++) {
+        same = agree(p, own->slips[i], 1.0, image->slips[i]) ||
+               agree(p, own->slips[i], -1.0, image->slips[i]);
+    }
+    return same;
+}
+
+/* Each barrier must turn into one with the same laws. A mirror image is mostly beside it. */
 static bool keeps_barriers(prover *p) {
     const hg_model *const model = p->model;
     const int count = model->barrier_count;
@@ -279,7 +296,7 @@ static bool keeps_barriers(prover *p) {
         for (int k = 0; k < count && !same; k++) {
             const int other = (j + (k % 2 == 1 ? (k + 1) / 2 : count - k / 2)) % count;
             same = agree_now(p, model->restitutions[j], 1.0, model->restitutions[other]) &&
-                   agree(p, model->gaps[j], 1.0, model->gaps[other]);
+                   agree(p, model->gaps[j], 1.0, model->gaps[other]) && keeps_friction(p, j, other);
         }
     }
     return same;

@@ -1,5 +1,7 @@
 #include "model/traits.h"
 
+#include "model/roots.h"
+
 /* The parity of a node, 1, -1 or 0 for neither, under v -> -v, and if mirrored x -> -x too. */
 static int parity_of(const hg_node *node, const int *parities, bool mirrored) {
     const int left = node->left >= 0 ? parities[node->left] : 1;
@@ -50,14 +52,12 @@ void hg_find_symmetries(hg_context *context, hg_model *model) {
         depends |= model->tape.nodes[model->assigned[a]].depends;
     }
     model->timed_resets = (depends & HG_ON_T) != 0;
-    for (int i = 0; i < model->equation_count; i++) {
-        depends |= model->tape.nodes[model->residuals[i]].depends;
-    }
-    for (int j = 0; j < model->barrier_count; j++) {
-        depends |= model->tape.nodes[model->gaps[j]].depends;
+    for (int k = hg_root_count(model) - 1; k >= 0; k--) {
+        depends |= model->tape.nodes[hg_root(model, k)].depends;
     }
     model->autonomous = (depends & HG_ON_T) == 0;
-    model->reversible = model->autonomous && is_symmetric(context, model, false);
+    model->reversible =
+        model->autonomous && model->friction_count == 0 && is_symmetric(context, model, false);
     model->odd = model->barrier_count == 0 && is_symmetric(context, model, true);
 }
 

@@ -39,7 +39,8 @@ const hg_model *hg_model_turning_apart(hg_context *context, const hg_model *mode
     for (int i = 1; i < model->state_count; i++) {
         const int rate = rate_without_slides(copy, shifts, i);
         copy->turning_switch = rate >= 0 ? hg_tape_switch(&copy->tape, rate) : -1;
-        if (copy->turning_switch >= 0) {
+        if (copy->turning_switch >= hg_first_barrier(model) ||
+            (copy->turning_switch >= 0 && !hg_is_of_friction(model, copy->turning_switch))) {
             hg_mark_nested_switches(context, copy);
             hg_derive_surfaces(context, copy);
             return copy;

@@ -14,8 +14,10 @@ static void note_sides(const hg_model *model, const hg_flow *flow, hg_diary *dia
         if (flow->sides[k] == HG_SLIDING) {
             const int slider = hg_slider_entry(model, k);
             if (slider >= 0 && diary->slips != NULL) {
-                diary->slips[slider - (model->state_count - model->slider_count)] |=
-                    flow->state[slider] > 0.0 ? 2 : 1;
+                const int j = slider - (model->state_count - model->slider_count);
+                const int partner = model->sliders[j].partner;
+                diary->slips[j] |= partner != 0 ? 3 : (flow->state[slider] > 0.0 ? 2 : 1);
+                diary->slips[j + partner] = diary->slips[j];
             }
             diary->weight *= HELD_WEIGHT;
             diary->in_contact = diary->in_contact || hg_is_struck(model, k) ||
@@ -29,7 +31,7 @@ void hg_diary_note(const hg_model *model, const hg_flow *flow, hg_diary *diary) 
     for (int e = 0; e < flow->event_count; e++) {
         const int k = flow->events[e].surface;
         if (k < model->switch_count || k >= model->tape.switch_count ||
-            flow->events[e].kind == HG_EVENT_RESET) {
+            hg_is_of_friction(model, k) || flow->events[e].kind == HG_EVENT_RESET) {
             diary->counts[flow->events[e].kind]++;
             any = true;
         }

@@ -6,6 +6,7 @@
 #include "orbit/forcing.h"
 
 #include "model/invariance.h"
+#include "model/roots.h"
 
 #include <math.h>
 
@@ -103,12 +104,6 @@ static void add_tone(spectrum *found, double tone) {
     found->stray_tone = tone;
 }
 
-static void add_root(const trend *trends, int root, bool *used, spectrum *found) {
-    used[root] = true;
-    found->timed = found->timed || trends[root].timed;
-    found->drifts = found->drifts || trends[root].rate != 0.0;
-}
-
 static spectrum read_spectrum(hg_context *context, const hg_model *model,
                               const double *parameters) {
     const hg_tape *const tape = &model->tape;
@@ -124,19 +119,11 @@ static spectrum read_spectrum(hg_context *context, const hg_model *model,
             (node->right >= 0 && trends[node->right].on_w);
     }
     spectrum found = {0};
-    const struct {
-        const int *nodes;
-        int count;
-    } roots[] = {{model->residuals, model->equation_count},
-                 {model->gaps, model->barrier_count},
-                 {model->assigned, model->assignment_count}};
-    for (size_t part = 0; part < sizeof roots / sizeof roots[0]; part++) {
-        for (int i = 0; i < roots[part].count; i++) {
-            add_root(trends, roots[part].nodes[i], used, &found);
-        }
-    }
-    for (int r = 0; r < model->reset_count; r++) {
-        add_root(trends, model->resets[r].condition, used, &found);
+    for (int k = hg_root_count(model) - 1; k >= 0; k--) {
+        const int root = hg_root(model, k);
+        used[root] = true;
+        found.timed = found.timed || trends[root].timed;
+        found.drifts = found.drifts || trends[root].rate != 0.0;
     }
     for (int i = tape->count - 1; i > HG_ONE; i--) {
         const hg_node *const node = &tape->nodes[i];
@@ -192,12 +179,13 @@ static double fundamental(hg_context *context, const hg_model *model, const doub
 
 static hg_status check_periodic(hg_context *context, const spectrum *found) {
     if (found->drifts) {
-        return hg_fail(context, HG_NOT_APPLICABLE,
-                       "The model does not repeat in t, so it has no periodic steady state: t may "
-                       "appear only in sines and cosines of a multiple of t, such as cos(W*t), and "
-                       "in mod, square and sawtooth. For "
-                       "ramps, steps, single pulses and sweeps use hg_simulate. Write a spring "
-                       "that is pulled at a constant speed in the frame that moves with it.");
+        return hg_fail(
+            context, HG_NOT_APPLICABLE,
+            "The model does not repeat in t, so it has no periodic steady state: t may "
+            "appear only in sines and cosines of a multiple of t, such as cos(W*t), and "
+            "in mod, square and sawtooth. For "
+            "ramps, steps, single pulses and sweeps use hg_simulate. A spring "
+            "may be pulled at a constant speed, as in x - 0.2*t, if the model is not linear.");
     }
     if (found->stray_tone > 0.0) {
         return hg_fail(context, HG_NOT_APPLICABLE,

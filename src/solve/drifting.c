@@ -63,8 +63,8 @@ hg_status hg_approximate_drift(hg_context *context, const hg_problem *problem,
                    hg_methods[problem->options->method]->name);
 }
 
-hg_status hg_leave_frame(hg_context *context, const hg_frame *frame, const double *parameters,
-                         hg_status status, hg_solution *solution) {
+hg_status hg_leave_frame(hg_context *context, const hg_moving_frame *frame,
+                         const double *parameters, hg_status status, hg_solution *solution) {
     const hg_model *const model = frame->model;
     const double *const speeds = hg_frame_speeds(context, frame, parameters);
     int first = 0;

@@ -15,7 +15,7 @@ hg_method_function hg_approximate_drift;
 
 /* Adds the frame's own motion to a solution that was found in it, or its speed to the message of a
  * failure. Returns the status that it is given. */
-hg_status hg_leave_frame(hg_context *context, const hg_frame *frame, const double *parameters,
-                         hg_status status, hg_solution *solution);
+hg_status hg_leave_frame(hg_context *context, const hg_moving_frame *frame,
+                         const double *parameters, hg_status status, hg_solution *solution);
 
 #endif

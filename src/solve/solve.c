@@ -310,7 +310,7 @@ static hg_status solve_in_frame(hg_context *context, hg_problem *problem, hg_sol
 static hg_status solve(hg_context *context, void *arguments) {
     solve_job *const job = arguments;
     hg_problem *const problem = &job->problem;
-    const hg_frame frame = hg_find_frame(context, problem->model, problem->parameters);
+    const hg_moving_frame frame = hg_find_frame(context, problem->model, problem->parameters);
     if (frame.speeds == NULL) {
         return solve_in_frame(context, problem, job->solution);
     }

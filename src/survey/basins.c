@@ -172,7 +172,7 @@ static void list_attractors(hg_context *context, const basins *job) {
 }
 
 static void enter_frame(hg_context *context, basins *job, const double *parameters) {
-    const hg_frame frame = hg_find_frame(context, job->model, parameters);
+    const hg_moving_frame frame = hg_find_frame(context, job->model, parameters);
     hg_runs *const runs = memcpy(HG_SCRATCH(context, hg_runs, 1), job->runs, sizeof *runs);
     runs->starts = hg_state_in_frame(context, &frame, parameters, runs->starts);
     job->runs = runs;

@@ -26,7 +26,7 @@ static const double NEAR_SPREAD = 8.0; /* of its radii */
 
 typedef struct {
     const hg_model *given;
-    hg_frame frame;
+    hg_moving_frame frame;
     const hg_model *model; /* in that frame, as is the guess */
     const double *guess;
     int guessed; /* orbits, which the guess has led to */

@@ -16,7 +16,7 @@ typedef struct {
     const hg_runs *runs;
     const hg_section *section;
     hg_poincare_result *result;
-    hg_frame frame;
+    hg_moving_frame frame;
     const struct setting *shared; /* by all runs, if only their starts differ */
 } poincare;
 
@@ -163,7 +163,7 @@ static void prepare(hg_context *context, poincare *job) {
     double *const parameters = HG_SCRATCH(context, double, job->model->parameter_count);
     size_t points = 0;
     (void)hg_sweep_size(context, &job->runs->grid, &points);
-    job->frame = (hg_frame){job->model, NULL};
+    job->frame = (hg_moving_frame){job->model, NULL};
     for (size_t end = 0; end < 2 && end < points && job->frame.speeds == NULL; end++) {
         hg_grid_parameters(job->model, &job->runs->grid, end == 0 ? points - 1 : 0, parameters);
         job->frame = hg_find_frame(context, job->model, parameters);
