@@ -16,7 +16,7 @@ typedef struct {
     bool limit_cycle; /* a free motion with one coordinate does not keep the amplitude of its start
                        */
     bool sticks;      /* that cycle sticks or slides on a switch */
-    const struct hg_period *known; /* NULL, or the exact period from some start */
+    const struct hg_period *known; /* NULL, or the exact period from some start, or from the guess */
     const hg_shifts *drift; /* NULL, or the shifts of the model if the orbit is to drift by some */
 } hg_problem;
 

@@ -232,6 +232,21 @@ static void search_forced(hg_orbit_set *orbit_set, const hg_wishes *wishes, cons
     follow_transient(&t, wishes);
 }
 
+/* Makes the shooter rough, and quick to give up what strays far from this start. */
+static void begin_search(hg_orbit_set *orbit_set, const double *start) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    hg_shooter_set_rough(shooter, true);
+    shooter->most_steps =
+        shooter->type == HG_FORCED
+            ? HG_STRAYED * (count_steps(orbit_set, start, HG_MAX_ORBIT_STEPS) + HG_SPARE_STEPS)
+            : HG_STRAYED_FREE;
+}
+
+static void end_search(hg_shooter *shooter) {
+    shooter->most_steps = HG_MAX_ORBIT_STEPS;
+    hg_shooter_set_rough(shooter, false);
+}
+
 void hg_search_from(hg_orbit_set *orbit_set, const hg_wishes *wishes, const double *from) {
     hg_shooter *const shooter = orbit_set->shooter;
     hg_context *const context = shooter->curve.context;
@@ -239,17 +254,25 @@ void hg_search_from(hg_orbit_set *orbit_set, const hg_wishes *wishes, const doub
     memcpy(start, from, (size_t)shooter->curve.states * sizeof *start);
     hg_orbit_set_place(orbit_set, start, 1, NAN);
     (void)hg_fire_overdue_resets(context, shooter->model, shooter->parameters, start);
-    hg_shooter_set_rough(shooter, true);
+    begin_search(orbit_set, start);
     if (shooter->type == HG_FORCED) {
-        shooter->most_steps =
-            HG_STRAYED * (count_steps(orbit_set, start, HG_MAX_ORBIT_STEPS) + HG_SPARE_STEPS);
         search_forced(orbit_set, wishes, start);
     } else {
-        shooter->most_steps = HG_STRAYED_FREE;
         search_free(orbit_set, start);
     }
-    shooter->most_steps = HG_MAX_ORBIT_STEPS;
-    hg_shooter_set_rough(shooter, false);
+    end_search(shooter);
+}
+
+void hg_search_image(hg_orbit_set *orbit_set, const hg_orbit *orbit) {
+    hg_shooter *const shooter = orbit_set->shooter;
+    const double *const rest = hg_orbit_set_rest(orbit_set);
+    double *const image = HG_SCRATCH(shooter->curve.context, double, shooter->curve.states);
+    for (int i = 0; i < shooter->curve.states; i++) {
+        image[i] = 2.0 * rest[i] - orbit->returns[i];
+    }
+    begin_search(orbit_set, image);
+    (void)hg_orbit_set_try(orbit_set, image, orbit->cycles, orbit->omega);
+    end_search(shooter);
 }
 
 /* Leaves in the set's point where the motion from a state is after so many periods of a cycle.

@@ -46,6 +46,9 @@ void hg_region_start(const hg_region *region, int index, double *state);
 /* Adds to the set what is found from one start. That may include periods not wished for. */
 void hg_search_from(hg_orbit_set *orbit_set, const hg_wishes *wishes, const double *from);
 
+/* Adds the orbit near the mirror image of one in rest, if there is one. */
+void hg_search_image(hg_orbit_set *orbit_set, const hg_orbit *orbit);
+
 /* Adds the unstable limit cycle, if there is one, that parts the basin of a stable one from that of
  * a state. */
 void hg_search_edge(hg_orbit_set *orbit_set, const hg_orbit *stable, const double *state);

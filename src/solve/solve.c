@@ -316,8 +316,9 @@ static hg_status solve(hg_context *context, void *arguments) {
     }
     hg_options options = *problem->options;
     options.guess = hg_state_in_frame(context, &frame, problem->parameters, options.guess);
-    hg_problem moving = {
-        .model = frame.model, .parameters = problem->parameters, .options = &options};
+    hg_problem moving = *problem;
+moving.model = frame.model;
+moving.options = &options;
     return hg_leave_frame(context, &frame, problem->parameters,
                           solve_in_frame(context, &moving, job->solution), job->solution);
 }

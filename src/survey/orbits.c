@@ -7,6 +7,7 @@
 #include "orbit/going_round.h"
 #include "orbit/wide_search.h"
 #include "pool/slices.h"
+#include "solve/solve.h"
 
 #include <gsl/gsl_sort.h>
 #include <math.h>
@@ -124,13 +125,9 @@ static void try_between(hg_context *context, orbit_job *job) {
 
 /* A rotation often has a twin that goes the other way, whose basin may be as thin as its own. */
 static void try_mirror_images(orbit_job *job) {
-    const double *const rest = hg_orbit_set_rest(&job->orbit_set);
     for (const hg_orbit *one = job->orbit_set.first; one != NULL; one = one->next) {
-        for (int i = 0; i < job->model->state_count && one->drifts; i++) {
-            job->starts[i] = 2.0 * rest[i] - one->returns[i];
-        }
         if (one->drifts && count_wanted(job, NULL) < HG_MAX_ORBITS) {
-            (void)hg_orbit_set_try(&job->orbit_set, job->starts, one->cycles, one->omega);
+            hg_search_image(&job->orbit_set, one);
         }
     }
 }
@@ -245,7 +242,8 @@ static hg_status solve_all(hg_context *context, const orbit_job *job) {
         hg_change_frame(job->model, hg_frame_speeds(context, &job->frame, job->parameters), 1.0,
                         start);
         options.guess = start;
-        HG_TRY(hg_solve(context, job->given, job->parameters, &options,
+        const hg_period known = {.omega = list[order[k]]->omega, .start = {NAN, NAN}};
+HG_TRY(hg_solve_knowing(context, job->given, job->parameters, &options, &known,
                         &orbits->solutions[orbits->count++]));
     }
     if (count >= HG_MAX_ORBITS) {

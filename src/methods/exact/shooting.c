@@ -5,6 +5,7 @@
 #include "orbit/free.h"
 #include "orbit/going_round.h"
 #include "orbit/modes.h"
+#include "orbit/period.h"
 #include "orbit/search.h"
 #include "orbit/steady.h"
 
@@ -46,7 +47,8 @@ static hg_status find_free(hg_shooter *shooter, const hg_problem *problem, hg_po
     const hg_options *const options = problem->options;
     const bool conservative = model->reversible && model->barrier_count == 0;
     if (options->guess != NULL) {
-        if (hg_find_free_near(shooter, options->guess, NAN, point)) {
+        const bool known = problem->known != NULL && isnan(problem->known->start[0]);
+if (hg_find_free_near(shooter, options->guess, known ? problem->known->omega : NAN, point)) {
             return HG_OK;
         }
         return conservative ? hg_fail(context, HG_NO_OSCILLATION,
