@@ -271,19 +271,19 @@ static void write_set(hg_findings *found, hg_boundary_set *set) {
 }
 
 /* A model that is pulled at a constant speed is followed in the frame that moves with it. */
-static hg_frame enter_frame(hg_findings *found, const request *asked, double *parameters) {
+static hg_moving_frame enter_frame(hg_findings *found, const request *asked, double *parameters) {
     hg_rectangle *const r = &found->rectangle;
     hg_copy(parameters, asked->parameters, asked->model->parameter_count);
     for (int k = 0; k < 2; k++) {
         parameters[r->parameters[k]] = hg_plain_value(
             (const double[]){k == 0 ? r->low[k] : r->high[k], k == 0 ? r->high[k] : r->low[k]});
     }
-    const hg_frame frame = hg_find_frame(found->context, asked->model, parameters);
+    const hg_moving_frame frame = hg_find_frame(found->context, asked->model, parameters);
     r->guess = hg_state_in_frame(found->context, &frame, parameters, r->guess);
     return frame;
 }
 
-static void leave_frame(const hg_findings *found, const hg_frame *frame) {
+static void leave_frame(const hg_findings *found, const hg_moving_frame *frame) {
     for (size_t k = 0; k < found->track_count && frame->speeds != NULL; k++) {
         const hg_track *const track = &found->tracks[k];
         for (size_t row = 0; row < track->count; row++) {
@@ -303,7 +303,7 @@ static hg_status find_boundaries(hg_context *context, void *arguments) {
     HG_TRY(check_options(context, asked->model, asked->rectangle));
     hg_findings found = {.context = context, .rectangle = completed(context, *asked->rectangle)};
     double *const parameters = HG_SCRATCH(context, double, asked->model->parameter_count);
-    const hg_frame frame = enter_frame(&found, asked, parameters);
+    const hg_moving_frame frame = enter_frame(&found, asked, parameters);
     if (found.rectangle.kinds == 1U << HG_BIFURCATION_HOPF && !frame.model->autonomous) {
         return hg_fail(context, HG_NOT_APPLICABLE,
                        "A forced model has no equilibria, and so no Hopf points. What they are to "
