@@ -1,6 +1,7 @@
 #include "solve/drifting.h"
 
 #include "methods/exact/shooting.h"
+#include "methods/subharmonic/by_intervals.h"
 #include "methods/table.h"
 #include "numerics/motion.h"
 #include "orbit/drift.h"
@@ -56,7 +57,9 @@ hg_status hg_foresee_drift(hg_context *context, bool exact, hg_problem *problem)
 
 hg_status hg_approximate_drift(hg_context *context, const hg_problem *problem,
                                hg_solution *solution) {
-    (void)solution;
+    if (problem->options->method == HG_METHOD_HG) {
+        return hg_orbit_by_intervals(context, problem, solution);
+    }
     return hg_fail(context, HG_NOT_APPLICABLE,
                    "The orbit has a drift: it repeats but for an advance of its coordinates, which "
                    "the method %s cannot treat. Use 'Method', 'exact'.",

@@ -4,6 +4,7 @@
 
 #include "methods/interval/passage.h"
 #include "methods/options.h"
+#include "numerics/motion.h"
 #include "numerics/precision.h"
 #include "solve/states.h"
 #include "solve/verdict.h"
@@ -82,10 +83,27 @@ static void write_row(const request *job, size_t pieces, double t, double *row) 
     }
 }
 
+static void add_forces(const request *job, size_t pieces, double t) {
+    hg_run *const run = &job->result->run;
+    hg_motion forces = job->passage.forces;
+    const size_t count = (size_t)forces.coordinates;
+    forces.pieces = pieces > 0 ? pieces : 1;
+    run->contact_forces = hg_reserve(job->context, run->contact_forces,
+                                     (run->sample_count + 1) * count, sizeof(double));
+    double *const row = &run->contact_forces[run->sample_count * count];
+    hg_motion_eval(&forces, t, row, NULL, NULL);
+    for (size_t j = 0; j < count; j++) {
+        row[j] = fmax(row[j], 0.0);
+    }
+}
+
 static void add_sample(const request *job, size_t pieces, double t) {
     hg_run *const run = &job->result->run;
     run->samples = hg_reserve(job->context, run->samples, (run->sample_count + 1) * job->width,
                               sizeof(double));
+    if (job->passage.forces.coordinates > 0) {
+        add_forces(job, pieces, t);
+    }
     write_row(job, pieces, t, &run->samples[run->sample_count++ * job->width]);
     if (run->sample_count % SAMPLES_PER_POLL == 0) {
         hg_poll(job->context);
@@ -152,6 +170,9 @@ static void write_run(request *job) {
         }
     }
     run->events = HG_KEEP(job->context, double, passage->event_count *(job->width + 2));
+    if (passage->forces.coordinates > 0) {
+        run->impulses = HG_KEEP(job->context, double, passage->event_count);
+    }
     double t = -INFINITY;
     for (size_t e = 0; e < passage->event_count && passage->events[e].t <= run->end_time; e++) {
         const hg_passage_event *const event = &passage->events[e];
@@ -160,8 +181,12 @@ static void write_run(request *job) {
         row[0] = t = fmax(t, event->t);
         row[job->width] = (double)event->kind;
         row[job->width + 1] = event->number;
+        if (run->impulses != NULL) {
+            run->impulses[e] = event->impulse;
+        }
     }
     hg_discard(job->context, passage->events);
+    hg_motion_discard(job->context, &job->passage.forces);
 }
 
 static void judge(const request *job, hg_run *exact) {
@@ -200,6 +225,8 @@ static hg_status run_exactly(const request *job, hg_run *exact) {
                        job->start, &options, exact));
     hg_discard(context, exact->samples);
     hg_discard(context, exact->events);
+    hg_discard(context, exact->contact_forces);
+    hg_discard(context, exact->impulses);
     const bool ambiguous = hg_warning_count(context) > warnings &&
                            hg_warning_status(context, warnings) == HG_NOT_UNIQUE;
     hg_drop_warnings(context, warnings + ambiguous);

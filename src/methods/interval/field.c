@@ -1,5 +1,7 @@
 #include "methods/interval/field.h"
 
+#include "numerics/precision.h"
+
 #include <math.h>
 
 enum { MOST_PASSES = 12 };
@@ -223,7 +225,9 @@ static bool factor(hg_field *field, int point) {
                 hg_formula_value(&system->formulas, system->first_entry + e, point);
         }
     }
-    return hg_lu_factor(&field->lu);
+    const bool regular = hg_lu_factor(&field->lu);
+    field->lu.smallest = regular ? field->lu.smallest : 0.0;
+    return regular;
 }
 
 /* A step of Newton's method for a and the reactions, and the slopes of its solution. Returns the
@@ -358,7 +362,6 @@ void hg_field_push(const hg_field *field, int k, double rise, double *state) {
     }
 }
 
-/* The matrix of the last point is that of M dv = G' P, with G dv given. */
-void hg_field_impulses(const hg_field *field, double *changes) {
-    hg_lu_solve(&field->lu, changes);
+bool hg_field_is_determined(const hg_field *field) {
+    return field->size == field->model->equation_count || field->lu.smallest > HG_SINGULAR_PIVOT;
 }

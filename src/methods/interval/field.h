@@ -18,6 +18,10 @@ typedef struct {
     double *knots;  /* likewise */
 } hg_regime;
 
+static inline bool hg_sticks(hg_regime regime, const hg_friction *friction) {
+    return regime.sides[friction->surface + 1] == HG_SLIDING;
+}
+
 /* A program that remembers the regime for which it was compiled. */
 typedef struct {
     hg_program *program;
@@ -84,6 +88,12 @@ static inline double hg_field_reaction(const hg_field *field, int k, int point) 
     return field->system->formulas.rows[(hg_row_reaction(field->model) + k) * HG_NODES + point];
 }
 
+/* mu times the force of its barrier, which must hold. */
+static inline double hg_field_limit(const hg_field *field, const hg_friction *friction, int point) {
+    const int output = field->model->equation_count + friction->surface;
+    return hg_formula_value(&field->system->formulas, output, point);
+}
+
 /* At its first point: dg / dt along the motion, for a surface in the positions. */
 double hg_field_speed(const hg_field *field, int k);
 
@@ -93,8 +103,7 @@ double hg_field_reach(const hg_field *field, int k, const double *scales, double
 /* The least change of the state that raises g by this much. */
 void hg_field_push(const hg_field *field, int k, double rise, double *state);
 
-/* Replaces changes of the speeds of the held surfaces, which follow a zero for each equation, by
- * the changes of the velocities and the impulses that make them. */
-void hg_field_impulses(const hg_field *field, double *changes);
+/* Whether the forces of the surfaces that hold are determined, at its last point. */
+bool hg_field_is_determined(const hg_field *field);
 
 #endif

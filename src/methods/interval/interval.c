@@ -35,10 +35,13 @@ hg_status hg_frame_new(hg_context *context, const hg_model *model, hg_frame **fr
                        "HG on intervals takes at most %d unknowns, and this model has %d.",
                        HG_MOST_UNKNOWNS, n);
     }
-    if (hg_has_rough_barriers(model)) {
-        return hg_fail(
-            context, HG_NOT_APPLICABLE,
-            "HG on intervals cannot treat friction at a barrier. Use 'Method', 'exact'.");
+    for (int f = 0; f < model->friction_count; f++) {
+        if (model->frictions[f].barrier >= 0 && model->frictions[f].directions > 1) {
+            return hg_fail(context, HG_NOT_APPLICABLE,
+                           "HG on intervals takes friction at a barrier along a line, and that of "
+                           "barrier %d acts in a plane. Use 'Method', 'exact'.",
+                           model->frictions[f].barrier + 1);
+        }
     }
     for (int k = 0; k < model->surface_count; k++) {
         if (model->kinds[k].pole) {

@@ -46,11 +46,20 @@ typedef struct {
     hg_side exit;
 } hg_watched;
 
-/* An impact, or the firing of resets. */
+typedef enum {
+    HG_JUMP_IMPACT,
+    HG_JUMP_WEDGING, /* an impact without collision */
+    HG_JUMP_RESETS,
+    HG_JUMP_STOP /* on a switch where resets have accumulated */
+} hg_jump_kind;
+
 typedef struct hg_jump {
-    hg_regime regime; /* an impact holds its barriers in it */
-    double *rebounds; /* by surface: their restitutions; NULL for resets */
-    bool *due;        /* by reset */
+    hg_jump_kind kind;
+    int surface;
+    hg_regime regime;
+    int *contacts;        /* of an impact, by barrier: 1 if it is touched, and 2 if at no speed */
+    double *restitutions; /* likewise */
+    bool *due;            /* of resets, by rule */
     struct hg_jump *next;
 } hg_jump;
 
@@ -118,9 +127,15 @@ static inline double *hg_bend_row(const hg_interval *piece, int equation) {
     return hg_state_row(piece, piece->frame->states + equation);
 }
 
+static inline double *hg_rate_row(const hg_interval *piece, int entry) {
+    const int n = piece->frame->coordinates;
+    return entry < n ? hg_state_row(piece, n + entry) : hg_bend_row(piece, entry - n);
+}
+
 /* ---- interval.c: the trial solution ---- */
 
-/* In scratch memory. Fails if the model is too large for the method, or has a pole. */
+/* In scratch memory. Fails if the model is too large for the method, has a pole, or has a barrier
+ * with friction in a plane. */
 hg_status hg_frame_new(hg_context *context, const hg_model *model, hg_frame **frame);
 
 /* capacity is HG_NODES, or HG_FIRST_WEIGHTS for one without corrections, or 0

@@ -23,6 +23,7 @@ static const double FARTHEST_ROOT =
     2.0;                              /* an event may move by this factor from where it was seen */
 static const double SHORTEST = 1e-15; /* of the longest window so far */
 static const double SELF_SIMILAR = 1e-4; /* of the first window tried */
+static const double NO_SLIP = 1e-6;      /* of the speeds */
 static const double LAST_STRETCH = 1.2;  /* a window is stretched so much to reach the end */
 
 hg_march *hg_march_new(hg_frame *frame, hg_field *field) {
@@ -30,7 +31,7 @@ hg_march *hg_march_new(hg_frame *frame, hg_field *field) {
     hg_march *const march = HG_SCRATCH(context, hg_march, 1);
     *march =
         (hg_march){.row = hg_row_new(frame, NULL, 0),
-                   .now = hg_instant_new(field, frame),
+                   .now = hg_junction_new(field, frame),
                    .window = hg_interval_new(frame, field, HG_NODES),
                    .events = HG_SCRATCH(context, hg_flow_event, 2 * field->model->surface_count)};
     hg_row_insert(&march->row, 0, hg_interval_new(frame, field, HG_FIRST_WEIGHTS));
@@ -63,14 +64,14 @@ static void forget_trial(const hg_march *march) {
     }
 }
 
-hg_status hg_march_start(hg_march *march, double t, const double *state) {
+hg_status hg_march_start(hg_march *march, double t, const double *state, const hg_regime *like) {
     hg_row *const row = &march->row;
     for (int i = 0; i < row->frame->states; i++) {
         row->sizes[i] = fabs(state[i]);
     }
     row->least_time = 0.0;
     forget_trial(march);
-    HG_TRY(hg_instant_start(march->now, t, state));
+    HG_TRY(hg_junction_start(march->now, t, state, like));
     march->proposal = first_length(march);
     return HG_OK;
 }
@@ -192,14 +193,38 @@ static hg_status accept(hg_march *march, double end) {
     propose(march);
     hg_interval_sizes(window, row->sizes);
     row->least_time = fmax(row->least_time, hg_length_of(window));
-    march->event_count = hg_instant_events(march->now, march->events);
-    const hg_status status = hg_instant_arrive(
+    march->event_count = hg_junction_events(march->now, march->events);
+    const hg_status status = hg_junction_arrive(
         march->now, window, arrives ? end : fmin(hg_end_of(window), end), error_of(march));
     window->ending.jumps = march->now->jumps;
     return status;
 }
 
+/* Whether a friction in a plane has all but lost its speed, and with that its direction. */
+static bool stops_in_plane(const hg_march *march) {
+    const hg_junction *const now = march->now;
+    const hg_model *const model = now->field->model;
+    bool stops = false;
+    (void)hg_field_at(now->field, now->regime, now->t, now->state);
+    for (int f = 0; f < model->friction_count; f++) {
+        bool slow = model->frictions[f].directions > 1;
+        for (int k = model->frictions[f].surface + 1; k <= model->frictions[f].surface + 2 && slow;
+             k++) {
+            slow = fabs(hg_field_surface(now->field, k, 0)) <=
+                   NO_SLIP * hg_field_reach(now->field, k, march->row.frame->scales, 0.0);
+        }
+        stops = stops || slow;
+    }
+    return stops;
+}
+
 static hg_status give_up(const hg_march *march) {
+    if (stops_in_plane(march)) {
+        return hg_fail(march->row.frame->context, HG_NOT_APPLICABLE,
+                       "At t = %.12g a friction in a plane sticks, which the method hg cannot "
+                       "treat. Use 'Method', 'exact'.",
+                       march->now->t);
+    }
     return hg_fail(
         march->row.frame->context, HG_NOT_CONVERGED,
         "At t = %.12g restarted HG finds no window on which it converges and stays "
@@ -229,7 +254,7 @@ hg_status hg_march_step(hg_march *march, double end) {
         bool shorter = seen.sight == HG_SEES_UNCLEAR;
         if (!shorter) {
             forget_trial(march);
-            HG_TRY(hg_instant_mend(now, seen.watch, &shorter));
+            HG_TRY(hg_junction_mend(now, seen.watch, &shorter));
             seen.at = 0.25;
         }
         /* From rest, a force such as sqrt(t) looks alike on every window, so one sets the scale. */

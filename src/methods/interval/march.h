@@ -3,7 +3,7 @@
 #ifndef HG_METHODS_INTERVAL_MARCH_H
 #define HG_METHODS_INTERVAL_MARCH_H
 
-#include "methods/interval/contact.h"
+#include "methods/interval/junction.h"
 #include "methods/interval/rounds.h"
 
 typedef struct {
@@ -26,8 +26,8 @@ typedef struct {
 /* In scratch memory. */
 hg_march *hg_march_new(hg_frame *frame, hg_field *field);
 
-/* Set tol and longest first. */
-hg_status hg_march_start(hg_march *march, double t, const double *state);
+/* Set tol and longest first. like is as for hg_junction_start. */
+hg_status hg_march_start(hg_march *march, double t, const double *state, const hg_regime *like);
 
 /* One window, not past end; now->t equals end exactly on arrival. Polls. */
 hg_status hg_march_step(hg_march *march, double end);

@@ -18,29 +18,10 @@ typedef struct {
     const hg_model *model;
     const hg_simulate_options *options;
     hg_passage *passage;
-    int *numbers;
-    bool ended; /* by a terminal event */
+    const int *numbers;
+    const double *factors; /* of the forces */
+    bool ended;            /* by a terminal event */
 } journey;
-
-/* As in hg_run, but 0 for the switch of one of the source's events. */
-static int *number_surfaces(hg_context *context, const hg_model *model) {
-    int *const numbers = HG_SCRATCH(context, int, model->surface_count);
-    int next = model->source.event_count;
-    for (int j = 0; j < model->barrier_count; j++) {
-        numbers[hg_first_barrier(model) + j] = ++next;
-    }
-    for (int k = 0; k < model->surface_count; k++) {
-        const hg_surface *const kind = &model->kinds[k];
-        const bool seen =
-            kind->resets || (k < model->switch_count && model->tape.switches[k].visible);
-        if (kind->owner >= 0) {
-            numbers[k] = numbers[kind->owner];
-        } else if (seen && !hg_is_requested(model, k)) {
-            numbers[k] = ++next;
-        }
-    }
-    return numbers;
-}
 
 static hg_status add_event(const journey *j, const hg_flow_event *event, int number) {
     hg_context *const context = j->march->row.frame->context;
@@ -51,15 +32,16 @@ static hg_status add_event(const journey *j, const hg_flow_event *event, int num
                        "The %zu events that MaxEvents allows are used up at t = %.12g.",
                        passage->event_count, t);
     }
-    hg_event_kind kind = event->kind;
-    if (hg_slider_entry(j->model, event->surface) >= 0) { /* its force rests while it slips */
-        kind = kind == HG_EVENT_REST ? HG_EVENT_SLIP : HG_EVENT_STICK;
-    }
+    const double impulse =
+        event->kind == HG_EVENT_IMPACT
+            ? j->factors[event->surface - hg_first_barrier(j->model)] * event->impulse
+            : 0.0;
     passage->omitted = event->delay > 0.0 ? HG_LAST_BOUNCE * HG_LAST_BOUNCE : passage->omitted;
     passage->events =
         hg_reserve(context, passage->events, passage->event_count + 1, sizeof *passage->events);
     passage->events[passage->event_count++] =
-        (hg_passage_event){t + event->delay, kind, number, passage->motion.pieces};
+        (hg_passage_event){t + event->delay, hg_kind_for_users(j->model, event), number,
+                           passage->motion.pieces, impulse};
     return HG_OK;
 }
 
@@ -68,7 +50,7 @@ static hg_status add_events(journey *j) {
     const hg_simulate_options *const options = j->options;
     for (int i = 0; i < j->march->event_count; i++) {
         const hg_flow_event *const event = &j->march->events[i];
-        if (j->numbers[event->surface] > 0) {
+        if (j->numbers[event->surface] > model->source.event_count) {
             HG_TRY(add_event(j, event, j->numbers[event->surface]));
         }
         for (int e = 0; e < model->source.event_count; e++) {
@@ -84,10 +66,38 @@ static hg_status add_events(journey *j) {
     return HG_OK;
 }
 
+static void add_forces(const journey *j) {
+    const hg_interval *const window = j->march->window;
+    hg_context *const context = window->frame->context;
+    hg_motion *const forces = &j->passage->forces;
+    const hg_mark mark = hg_scratch_mark(context);
+    double *const series = HG_SCRATCH(context, double, forces->coordinates *HG_NODES);
+    int terms = 1;
+    for (int b = 0, k = hg_first_barrier(j->model); b < forces->coordinates; b++, k++) {
+        if (window->regime.sides[k] != HG_SLIDING) {
+            continue;
+        }
+        if (terms == 1) {
+            (void)hg_field_evaluate(window->field, window->regime, window->points, HG_NODES);
+            terms = HG_NODES;
+        }
+        double values[HG_NODES];
+        for (int node = 0; node < HG_NODES; node++) {
+            values[node] = j->factors[b] * hg_field_reaction(window->field, k, node);
+        }
+        hg_grid_fit(&window->frame->grid, values, &series[b * HG_NODES]);
+    }
+    hg_motion_add(context, forces, j->march->now->t, series, terms, HG_NODES);
+    hg_release(context, mark);
+}
+
 static void add_window(const journey *j) {
     const hg_march *const march = j->march;
     hg_passage *const passage = j->passage;
     hg_interval_record(march->window, march->now->t, &passage->motion, &passage->first_order);
+    if (passage->forces.coordinates > 0 && passage->forces.pieces < passage->motion.pieces) {
+        add_forces(j);
+    }
     passage->rounds = march->rounds > passage->rounds ? march->rounds : passage->rounds;
     for (int round = 0; round < HG_NODES; round++) {
         passage->estimates[round] =
@@ -100,7 +110,7 @@ static hg_status travel(journey *j, const double span[2], const double *start, i
     hg_march *const march = j->march;
     hg_context *const context = march->row.frame->context;
     const hg_motion *const motion = &j->passage->motion;
-    HG_TRY(hg_march_start(march, span[0], start));
+    HG_TRY(hg_march_start(march, span[0], start, NULL));
     march->proposal *= pow(STAGGER, number);
     for (size_t windows = 0; march->now->t < span[1]; windows++) {
         HG_TRY(hg_march_step(march, span[1]));
@@ -129,12 +139,17 @@ hg_passage hg_pass(hg_frame *frame, hg_field *field, const double span[2], const
                  field->model,
                  options,
                  &passage,
-                 number_surfaces(context, field->model),
+                 hg_number_surfaces(context, field->model),
+                 hg_force_factors(context, field->model),
                  false};
     j.march->tol = goal.tol;
     j.march->iterations = goal.iterations;
     j.march->longest = LONGEST * (span[1] - span[0]);
     hg_begin_motions(context, field->model, span[0], 0.0, &passage.motion, &passage.first_order);
+    if (hg_model_barrier_count(field->model) > 0) {
+        hg_motion_begin(context, &passage.forces, hg_model_barrier_count(field->model), span[0],
+                        0.0);
+    }
     passage.status = travel(&j, span, start, number);
     if (passage.status != HG_OK) {
         passage.message = hg_keep_text(context, hg_error_message(context));
@@ -146,6 +161,7 @@ hg_passage hg_pass(hg_frame *frame, hg_field *field, const double span[2], const
 void hg_passage_discard(hg_context *context, hg_passage *passage) {
     hg_motion_discard(context, &passage->motion);
     hg_motion_discard(context, &passage->first_order);
+    hg_motion_discard(context, &passage->forces);
     hg_discard(context, passage->events);
     passage->events = NULL;
 }

@@ -10,11 +10,13 @@ typedef struct {
     hg_event_kind kind;
     int number;   /* of its surface, as users count them */
     size_t piece; /* of the motion, that starts there */
+    double impulse;
 } hg_passage_event;
 
 typedef struct {
     hg_motion motion;
     hg_motion first_order;
+    hg_motion forces; /* on the user's barriers, if there are any */
     hg_passage_event *events;
     size_t event_count;
     hg_status status; /* with a message, if it stopped short */

@@ -96,16 +96,18 @@ static double watch_at(const hg_interval *piece, double t, const double *state) 
 
 /* The contact law, with the arrival or (last) its time shifted in one entry. outputs gets the next
  * start and then what must vanish; returns their number. */
-static int cross(hg_row *row, const hg_interval *piece, int entry, double shift, double *outputs) {
-    int count = row->frame->states;
-    const double t = hg_end_of(piece) + (entry == count ? shift : 0.0);
-    hg_copy(outputs, piece->arrival, count);
-    outputs[entry] += entry < count ? shift : 0.0;
+static int cross(hg_row *row, const hg_interval *piece, hg_linear_jump jump, int entry,
+                 double shift, double *outputs) {
+    const int states = row->frame->states;
+    const double t = hg_end_of(piece) + (entry == states ? shift : 0.0);
+    int count = states;
+    hg_copy(outputs, piece->arrival, states);
+    outputs[entry] += entry < states ? shift : 0.0;
     if (piece->ending.watch.surface >= 0) {
         outputs[count++] = watch_at(piece, t, outputs);
     }
-    for (const hg_jump *jump = piece->ending.jumps; jump != NULL; jump = jump->next) {
-        (void)hg_apply_jump(row->jumper, jump, t, outputs);
+    if (jump.state != NULL) {
+        hg_move(outputs, jump.state, shift, &jump.slopes[entry * states], states);
     }
     if (piece->ending.contact_order > 0) {
         row->kind->contact(row, piece, t, outputs, &outputs[count]);
@@ -170,7 +172,11 @@ static void write_link(hg_row *row, int p, hg_stair *stair) {
         ending->watch.surface < 0 && ending->jumps == NULL && ending->contact_order == 0;
     double *const above = row->work;
     double *const below = above + states + HG_MOST_JOINTS;
-    const int count = cross(row, piece, 0, 0.0, above);
+    const hg_linear_jump jump =
+        ending->jumps != NULL
+            ? hg_linearise_jumps(row->jumper, ending->jumps, hg_end_of(piece), piece->arrival)
+            : (hg_linear_jump){NULL, NULL};
+    const int count = cross(row, piece, jump, 0, 0.0, above);
     stair->rows = count + 1 + (ending->timing != HG_ENDS_FREELY);
     double *const link = stair->link = HG_SCRATCH(row->frame->context, double, stair->rows *width);
     for (int i = 0; i < count; i++) {
@@ -183,8 +189,8 @@ static void write_link(hg_row *row, int p, hg_stair *stair) {
             continue;
         }
         const double shift = DIFFERENCE * row->frame->scales[entry];
-        (void)cross(row, piece, entry, shift, above);
-        (void)cross(row, piece, entry, -shift, below);
+        (void)cross(row, piece, jump, entry, shift, above);
+        (void)cross(row, piece, jump, entry, -shift, below);
         for (int i = 0; i < count; i++) {
             add_arrival(piece, entry, (above[i] - below[i]) / (2.0 * shift), &link[i * width]);
         }

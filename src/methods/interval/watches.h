@@ -18,8 +18,8 @@ typedef struct {
     double at;
 } hg_sighting;
 
-/* Whether the regime is left by this way. */
-bool hg_is_watched(const hg_model *model, hg_regime regime, hg_watched watch);
+/* Whether a force, and no distance, decides when the regime is left by this surface. */
+bool hg_watches_force(const hg_model *model, hg_regime regime, int surface);
 
 /* At a point of the field's last evaluation. */
 double hg_watched_value(const hg_field *field, hg_regime regime, hg_watched watch, int point);

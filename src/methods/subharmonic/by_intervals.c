@@ -10,7 +10,7 @@ enum { STARTS = 24, SAMPLES = 8 };
 
 static const double REPEATS = 1e-4; /* of the swing: more than a loose tolerance leaves */
 
-/* Whether the motion is the same after this share of its period. */
+/* Whether the motion is the same after this share of its period, but for its drift. */
 static bool repeats_after(hg_context *context, const hg_solution *solution, double share) {
     const int n = solution->motion.coordinates;
     const double period = 2.0 * HG_PI / solution->omega;
@@ -23,8 +23,9 @@ static bool repeats_after(hg_context *context, const hg_solution *solution, doub
         hg_motion_eval(&solution->motion, t, x, NULL, NULL);
         hg_motion_eval(&solution->motion, t + share * period, &x[n], NULL, NULL);
         for (int i = 0; i < n; i++) {
-            apart = fmax(apart, fabs(x[n + i] - x[i]));
-            swing = fmax(swing, fabs(x[2 * n + i] - x[i]));
+            const double trend = solution->motion.trend != NULL ? solution->motion.trend[i] : 0.0;
+            apart = fmax(apart, fabs(x[n + i] - x[i] - trend * share * period));
+            swing = fmax(swing, fabs(x[i] - x[2 * n + i] - trend * t));
         }
     }
     return apart <= REPEATS * swing;
@@ -58,6 +59,7 @@ static bool start_by_balance(hg_context *context, const hg_problem *problem) {
     balance.options = &options;
     const hg_mark mark = hg_scratch_mark(context);
     const bool found = problem->model->barrier_count + problem->model->reset_count == 0 &&
+                       problem->drift == NULL &&
                        hg_subharmonic_balance(context, &balance, &(hg_solution){0}) == HG_OK;
     hg_release(context, mark);
     return found;

@@ -1,9 +1,10 @@
-/* The contact laws at an instant of a march: which regime follows an event, and with what jumps.
+/* An instant between two windows of a march: which regime follows an event, and with what jumps.
  *
- * A switch is crossed, and holds if that fails; static friction holds first. A barrier is struck,
- * and holds when the bounces have died out. Whether a regime fails is seen from the next window. */
-#ifndef HG_METHODS_INTERVAL_CONTACT_H
-#define HG_METHODS_INTERVAL_CONTACT_H
+ * A switch is crossed, and holds if that fails; static friction holds first, and so does that of a
+ * barrier. A barrier is struck, and holds when the bounces have died out. Whether a regime fails is
+ * seen from the next window. */
+#ifndef HG_METHODS_INTERVAL_JUNCTION_H
+#define HG_METHODS_INTERVAL_JUNCTION_H
 
 #include "methods/interval/jumps.h"
 #include "motion/report.h"
@@ -15,7 +16,9 @@ typedef struct {
     hg_side before; /* in the last window */
     int visits;     /* changes of side since then */
     bool jumped;
+    bool struck;  /* so that it counts as an impact */
     bool resting; /* its jumps have accumulated */
+    double impulse;
     double delay; /* until those that were left out would have ended */
     double last;  /* the time of its last jump, and the flights before it */
     double flights[3];
@@ -25,8 +28,7 @@ typedef struct {
     hg_field *field;
     const hg_frame *frame;
     hg_jumper *jumper;
-    hg_formulas conditions; /* of the resets */
-    double *restitutions;
+    double *restitutions; /* by barrier */
 
     double t;
     double *state;
@@ -41,22 +43,20 @@ typedef struct {
 } hg_junction;
 
 /* In scratch memory. */
-hg_junction *hg_instant_new(hg_field *field, const hg_frame *frame);
+hg_junction *hg_junction_new(hg_field *field, const hg_frame *frame);
 
-/* Finds the regime from the state alone, after moving that onto any barrier that it is beyond. */
-hg_status hg_instant_start(hg_junction *now, double t, const double *state);
+/* Finds the regime, after moving the state onto any barrier that it is beyond. like is NULL, or the
+ * regime that an approximate state was taken from. */
+hg_status hg_junction_start(hg_junction *now, double t, const double *state, const hg_regime *like);
 
 /* Begins the instant at the end of a window, and resolves the event that ended it, if one did. */
-hg_status hg_instant_arrive(hg_junction *now, const hg_interval *window, double t, double error);
+hg_status hg_junction_arrive(hg_junction *now, const hg_interval *window, double t, double error);
 
 /* Resolves a watch that fails from the start of the next window. *doubtful is set instead if the
  * state says otherwise, or the sides go round in a circle: a shorter window will tell. */
-hg_status hg_instant_mend(hg_junction *now, hg_watched watch, bool *doubtful);
-
-/* Whether a switch is that of one of the source's events. */
-bool hg_is_requested(const hg_model *model, int k);
+hg_status hg_junction_mend(hg_junction *now, hg_watched watch, bool *doubtful);
 
 /* The net changes, once the next window has confirmed them. Writes at most two for each surface. */
-int hg_instant_events(const hg_junction *now, hg_flow_event *events);
+int hg_junction_events(const hg_junction *now, hg_flow_event *events);
 
 #endif
