@@ -7,6 +7,8 @@
 
 /* Elastic collisions in a wedge number pi over its angle, which the pivots keep above 1e-6. */
 enum { MAX_COLLISIONS = 10000000 };
+/* Friction can keep a body bouncing in a wedge for ever. After so many, a plastic one ends that. */
+enum { MAX_ROUGH_COLLISIONS = 1000 };
 
 /* Inelastic impacts that accumulate on several barriers use up the digits of their gaps sooner:
  * below this share of the fastest they merge because of rounding, and not because they end. */
@@ -257,6 +259,9 @@ static hg_status collide(hg_impacts *impacts, int surface, hg_variations *variat
         collision->rough.slow = HG_NEGLIGIBLE_SPEED * impacts->violence;
         HG_TRY(check_coefficients(collision));
         const bool counts = plan_collision(impacts, first, count > 0);
+        if (count >= MAX_ROUGH_COLLISIONS && collision->rows > collision->count) {
+            join_plastic(impacts, false);
+        }
         if (!hg_collision_solve(collision)) {
             return hg_fail(phase->context, HG_BARRIER,
                            "At t = %.12g no impulse satisfies barrier %d together with the others.",
