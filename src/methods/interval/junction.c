@@ -8,6 +8,8 @@
 enum { MOST_CHANGES = 2000, MOST_VISITS = 6, WEDGED_VISITS = 4, PUSHES = 20 };
 
 static const double ON_SURFACE = 16.0 * HG_ROUNDING; /* what locating an event leaves */
+/* A body that is held has the rounding of the fastest, whose scale may be 1e4 times its own. */
+static const double HELD_ROUNDING = 1e4 * HG_ROUNDING;
 static const double AFTER_JUMP = 64.0; /* times that: what the law of friction leaves of a slip */
 static const double DRIFT = 10.0; /* times the error: how far a held motion may leave its surface */
 
@@ -34,7 +36,7 @@ static void look(const hg_junction *now) {
 
 static double leeway(const hg_junction *now, int k) {
     const bool held = now->regime.sides[k] == HG_SLIDING || now->notes[k].before == HG_SLIDING;
-    return ON_SURFACE + (held ? DRIFT * now->error : 0.0);
+    return ON_SURFACE + (held ? HELD_ROUNDING + DRIFT * now->error : 0.0);
 }
 
 static double value_noise(const hg_junction *now, int k) {
@@ -252,6 +254,7 @@ static hg_status resolve(hg_junction *now, hg_watched watch) {
         return strike(now, HG_JUMP_IMPACT, k);
     }
     set_side(now, k, watch.exit == HG_ABOVE ? HG_ABOVE : HG_SLIDING);
+    now->latest = k;
     if (model->kinds[k].owner >= 0) {
         now->touched[model->kinds[k].owner] = true;
     }
@@ -305,13 +308,28 @@ static hg_side demanded_side(const hg_junction *now, int k) {
     return wanted;
 }
 
-static hg_status check_forces(const hg_junction *now) {
-    return hg_field_is_determined(now->field)
-               ? HG_OK
-               : hg_fail(now->field->context, HG_NOT_APPLICABLE,
-                         "At t = %.12g several contacts hold the same motion, so their forces are "
-                         "not determined, which the method hg cannot treat. Use 'Method', 'exact'.",
-                         now->t);
+/* Where the forces are not determined, the last barrier to hold may take over from an earlier one.
+ */
+static hg_status release_earlier(const hg_junction *now) {
+    const hg_model *const model = now->field->model;
+    int earlier = -1;
+    bool sticks = false;
+    for (int k = 0; k < model->surface_count; k++) {
+        const int visits = now->notes[k].visits;
+        if (now->regime.sides[k] == HG_SLIDING && hg_is_struck(model, k) && k != now->latest &&
+            visits < (earlier >= 0 ? now->notes[earlier].visits : MOST_VISITS)) {
+            earlier = k;
+        }
+        sticks = sticks || (now->regime.sides[k] == HG_SLIDING && hg_is_of_friction(model, k));
+    }
+    if (earlier < 0 || sticks) {
+        return hg_fail(now->field->context, HG_NOT_APPLICABLE,
+                       "At t = %.12g several contacts hold the same motion, so their forces are "
+                       "not determined, which the method hg cannot treat. Use 'Method', 'exact'.",
+                       now->t);
+    }
+    set_side(now, earlier, HG_ABOVE);
+    return HG_OK;
 }
 
 static hg_status settle(hg_junction *now) {
@@ -325,7 +343,10 @@ static hg_status settle(hg_junction *now) {
             k++;
         }
         if (k == model->surface_count && !review_frictions(now)) {
-            return check_forces(now);
+            if (hg_field_is_determined(now->field)) {
+                return HG_OK;
+            }
+            HG_TRY(release_earlier(now));
         }
         hg_poll(now->field->context);
         if (side != HG_ON_SURFACE) {

@@ -35,6 +35,7 @@ typedef struct {
     hg_regime regime;
     double error; /* of the state, over the scales */
     bool first;   /* no window has been passed */
+    int latest;   /* barrier to have changed its side */
     hg_jump *jumps;
     hg_jump **last_jump;
     bool *touched; /* by surface: the state is on it */

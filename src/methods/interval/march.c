@@ -200,31 +200,30 @@ static hg_status accept(hg_march *march, double end) {
     return status;
 }
 
-/* Whether a friction in a plane has all but lost its speed, and with that its direction. */
-static bool stops_in_plane(const hg_march *march) {
+/* A friction in a plane that loses its speed loses its direction too, and the windows would never
+ * end. */
+static hg_status check_planes(const hg_march *march) {
     const hg_junction *const now = march->now;
     const hg_model *const model = now->field->model;
-    bool stops = false;
-    (void)hg_field_at(now->field, now->regime, now->t, now->state);
     for (int f = 0; f < model->friction_count; f++) {
-        bool slow = model->frictions[f].directions > 1;
-        for (int k = model->frictions[f].surface + 1; k <= model->frictions[f].surface + 2 && slow;
-             k++) {
-            slow = fabs(hg_field_surface(now->field, k, 0)) <=
-                   NO_SLIP * hg_field_reach(now->field, k, march->row.frame->scales, 0.0);
+        const int first = model->frictions[f].surface + 1;
+        bool stops = model->frictions[f].directions > 1;
+        for (int k = first; k < first + 2 && stops; k++) {
+            (void)hg_field_at(now->field, now->regime, now->t, now->state);
+            stops = fabs(hg_field_surface(now->field, k, 0)) <=
+                    NO_SLIP * hg_field_reach(now->field, k, march->row.frame->scales, 0.0);
         }
-        stops = stops || slow;
+        if (stops) {
+            return hg_fail(march->row.frame->context, HG_NOT_APPLICABLE,
+                           "At t = %.12g a friction in a plane is at rest, which the method hg "
+                           "cannot treat. Use 'Method', 'exact'.",
+                           now->t);
+        }
     }
-    return stops;
+    return HG_OK;
 }
 
 static hg_status give_up(const hg_march *march) {
-    if (stops_in_plane(march)) {
-        return hg_fail(march->row.frame->context, HG_NOT_APPLICABLE,
-                       "At t = %.12g a friction in a plane sticks, which the method hg cannot "
-                       "treat. Use 'Method', 'exact'.",
-                       march->now->t);
-    }
     return hg_fail(
         march->row.frame->context, HG_NOT_CONVERGED,
         "At t = %.12g restarted HG finds no window on which it converges and stays "
@@ -237,6 +236,7 @@ hg_status hg_march_step(hg_march *march, double end) {
     const double left = end - now->t;
     double length = left < LAST_STRETCH * march->proposal ? left : march->proposal;
     const double first = length;
+    HG_TRY(check_planes(march));
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
         hg_poll(march->row.frame->context);
         if (length < left &&
