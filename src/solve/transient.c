@@ -15,9 +15,10 @@ enum { MOST_PASSAGES = 8, SAMPLES_PER_TERM = 8, SAMPLES_PER_POLL = 4096 };
 
 static const double LOCAL_SHARE = 0.1; /* of the tolerance, for each window at first */
 static const double FINER = 0.02;
-static const double UNSAMPLED = 2.0;  /* the error, over the difference that the probes show */
-static const double PLOT_TERM = 1e-4; /* of a piece's variation: smaller terms cannot be seen */
-static const double SAME_END = 1e-6;  /* of the span */
+static const double UNSAMPLED = 2.0;   /* the error, over the difference that the probes show */
+static const double PLOT_TERM = 1e-4;  /* of a piece's variation: smaller terms cannot be seen */
+static const double LEAST_SIZE = 1e-4; /* of the start */
+static const double SAME_END = 1e-6;   /* of the span */
 
 typedef struct {
     const hg_model *model;
@@ -37,6 +38,15 @@ typedef struct {
 
 static hg_states states_of(const request *job, const hg_passage *passage) {
     return (hg_states){job->model, passage->motion, passage->first_order};
+}
+
+/* An impact at the start may leave no motion but its rounding. */
+static double least_size(const request *job) {
+    double largest = 0.0;
+    for (int i = 0; i < job->model->state_count; i++) {
+        largest = fmax(largest, fabs(job->start[i]));
+    }
+    return LEAST_SIZE * largest;
 }
 
 static double own_error(const hg_passage *passage) {
@@ -61,7 +71,8 @@ static hg_status approximate(request *job) {
         job->states = states_of(job, &job->passage);
         const hg_states better = states_of(job, &finer);
         job->result->errors.estimate =
-            fmax(UNSAMPLED * hg_states_distance(context, &job->states, &better, 0.0).relative,
+            fmax(UNSAMPLED *
+                     hg_states_distance(context, &job->states, &better, least_size(job)).relative,
                  fmax(own_error(&job->passage), job->passage.omitted));
         if (job->result->errors.estimate <= tol || limited || finest || number == MOST_PASSAGES ||
             finer.status != HG_OK ||
@@ -198,7 +209,7 @@ static void judge(const request *job, hg_run *exact) {
         return;
     }
     const hg_states truth = {job->model, exact->motion, exact->first_order};
-    const hg_distance distance = hg_states_distance(context, &job->states, &truth, 0.0);
+    const hg_distance distance = hg_states_distance(context, &job->states, &truth, least_size(job));
     result->errors.state_error = distance.relative;
     result->errors.x_error = distance.in_x;
     hg_motion_discard(context, &exact->motion);

@@ -1,5 +1,7 @@
 #include "methods/interval/jumps.h"
 
+#include "numerics/precision.h"
+
 #include <math.h>
 
 /* Over the scales: the size of a motion whose rounding is as large as the error of a rough march.
@@ -57,6 +59,32 @@ void hg_put_on_surfaces(const hg_jumper *jumper, hg_regime regime, double t, dou
             hg_copy(state, jumper->phase->state, model->state_count);
         }
     }
+}
+
+/* The forces are the impulses of a plastic collision at those accelerations for speeds. */
+bool hg_find_bearing(const hg_jumper *jumper, hg_regime free, double t, const double *state,
+                     bool *marks) {
+    if (jumper->impacts == NULL) {
+        return false;
+    }
+    hg_collision *const collision = &jumper->impacts->collision;
+    hg_jumper_load(jumper, free, t, state);
+    collision->count = 0;
+    for (int k = 0; k < jumper->field->model->surface_count; k++) {
+        if (marks[k]) {
+            const double speed = -hg_surface_dot(jumper->geometry, k, HG_OP_POSITION,
+                                                 jumper->field->excess, HG_NODES);
+            collision->contacts[collision->count++] = (hg_contact){
+                .surface = k, .speed = speed, .noise = HG_ROUNDING * fabs(speed), .joins = true};
+        }
+    }
+    if (!hg_collision_load(collision) || !hg_collision_solve(collision)) {
+        return false;
+    }
+    for (int c = 0; c < collision->count; c++) {
+        marks[collision->contacts[c].surface] = collision->p[c] > 0.0;
+    }
+    return true;
 }
 
 /* The law would also move the positions onto the barrier, which is left to the Galerkin equations.

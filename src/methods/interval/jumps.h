@@ -28,6 +28,11 @@ void hg_jumper_load(const hg_jumper *jumper, hg_regime regime, double t, const d
 /* Moves a state by its error, onto the surfaces that hold it. */
 void hg_put_on_surfaces(const hg_jumper *jumper, hg_regime regime, double t, double *state);
 
+/* Of the barriers that are marked by surface, leaves marked some independent ones that bear the
+ * accelerations of the field's last evaluation, in which they were free. False if none can. */
+bool hg_find_bearing(const hg_jumper *jumper, hg_regime free, double t, const double *state,
+                     bool *marks);
+
 /* One jump, not those after it. */
 hg_status hg_apply_jump(const hg_jumper *jumper, const hg_jump *jump, double t, double *state);
 

@@ -8,8 +8,6 @@
 enum { MOST_CHANGES = 2000, MOST_VISITS = 6, WEDGED_VISITS = 4, PUSHES = 20 };
 
 static const double ON_SURFACE = 16.0 * HG_ROUNDING; /* what locating an event leaves */
-/* A body that is held has the rounding of the fastest, whose scale may be 1e4 times its own. */
-static const double HELD_ROUNDING = 1e4 * HG_ROUNDING;
 static const double AFTER_JUMP = 64.0; /* times that: what the law of friction leaves of a slip */
 static const double DRIFT = 10.0; /* times the error: how far a held motion may leave its surface */
 
@@ -21,6 +19,7 @@ hg_junction *hg_junction_new(hg_field *field, const hg_frame *frame) {
                          .frame = frame,
                          .jumper = hg_jumper_new(field, frame),
                          .restitutions = HG_SCRATCH(context, double, model->barrier_count),
+                         .shared = HG_SCRATCH(context, double, model->state_count),
                          .state = HG_SCRATCH(context, double, model->state_count),
                          .regime = hg_regime_new(context, model),
                          .touched = HG_SCRATCH(context, bool, model->surface_count),
@@ -30,19 +29,31 @@ hg_junction *hg_junction_new(hg_field *field, const hg_frame *frame) {
     return now;
 }
 
+/* Impulses pass the rounding of the largest motion on to bodies that hardly move. */
 static void look(const hg_junction *now) {
+    const hg_model *const model = now->field->model;
+    double largest[HG_STATE_KINDS] = {0.0};
+    for (int i = 0; i < model->state_count && model->barrier_count > 1; i++) {
+        largest[hg_kind_of_state(model, i)] =
+            fmax(largest[hg_kind_of_state(model, i)], now->frame->scales[i]);
+    }
+    for (int i = 0; i < model->state_count; i++) {
+        now->shared[i] =
+            i < 2 * model->coordinates ? ON_SURFACE * largest[hg_kind_of_state(model, i)] : 0.0;
+    }
     (void)hg_field_at(now->field, now->regime, now->t, now->state);
 }
 
 static double leeway(const hg_junction *now, int k) {
     const bool held = now->regime.sides[k] == HG_SLIDING || now->notes[k].before == HG_SLIDING;
-    return ON_SURFACE + (held ? HELD_ROUNDING + DRIFT * now->error : 0.0);
+    return ON_SURFACE + (held ? DRIFT * now->error : 0.0);
 }
 
 static double value_noise(const hg_junction *now, int k) {
     const double *const scales = now->frame->scales;
     return leeway(now, k) *
-           hg_field_reach(now->field, k, scales, fabs(now->t) + scales[now->frame->states]);
+               hg_field_reach(now->field, k, scales, fabs(now->t) + scales[now->frame->states]) +
+           hg_field_reach(now->field, k, now->shared, 0.0);
 }
 
 static double speed_scale(const hg_junction *now, int k) {
@@ -55,7 +66,8 @@ static hg_side heading(const hg_junction *now, int k) {
         return HG_ON_SURFACE;
     }
     const double speed = hg_field_speed(now->field, k);
-    const double noise = leeway(now, k) * speed_scale(now, k);
+    const double noise = leeway(now, k) * speed_scale(now, k) +
+                         hg_field_reach(now->field, k, now->shared + now->frame->coordinates, 0.0);
     return (hg_side)((speed > noise) - (speed < -noise));
 }
 
@@ -254,7 +266,6 @@ static hg_status resolve(hg_junction *now, hg_watched watch) {
         return strike(now, HG_JUMP_IMPACT, k);
     }
     set_side(now, k, watch.exit == HG_ABOVE ? HG_ABOVE : HG_SLIDING);
-    now->latest = k;
     if (model->kinds[k].owner >= 0) {
         now->touched[model->kinds[k].owner] = true;
     }
@@ -308,28 +319,34 @@ static hg_side demanded_side(const hg_junction *now, int k) {
     return wanted;
 }
 
-/* Where the forces are not determined, the last barrier to hold may take over from an earlier one.
- */
-static hg_status release_earlier(const hg_junction *now) {
+/* Where the forces are not determined, only the barriers that must bear one go on holding. */
+static hg_status drop_redundant(const hg_junction *now) {
     const hg_model *const model = now->field->model;
-    int earlier = -1;
-    bool sticks = false;
+    hg_context *const context = now->field->context;
+    const hg_mark mark = hg_scratch_mark(context);
+    bool *const bearing = HG_SCRATCH(context, bool, model->surface_count);
+    const hg_regime free = hg_regime_new(context, model);
+    bool helps = model->friction_count == 0;
+    hg_regime_copy(model, free, now->regime);
     for (int k = 0; k < model->surface_count; k++) {
-        const int visits = now->notes[k].visits;
-        if (now->regime.sides[k] == HG_SLIDING && hg_is_struck(model, k) && k != now->latest &&
-            visits < (earlier >= 0 ? now->notes[earlier].visits : MOST_VISITS)) {
-            earlier = k;
-        }
-        sticks = sticks || (now->regime.sides[k] == HG_SLIDING && hg_is_of_friction(model, k));
+        bearing[k] = hg_is_struck(model, k) && now->touched[k] && heading(now, k) == HG_ON_SURFACE;
+        free.sides[k] = bearing[k] ? HG_ABOVE : free.sides[k];
     }
-    if (earlier < 0 || sticks) {
-        return hg_fail(now->field->context, HG_NOT_APPLICABLE,
-                       "At t = %.12g several contacts hold the same motion, so their forces are "
-                       "not determined, which the method hg cannot treat. Use 'Method', 'exact'.",
-                       now->t);
+    helps = helps && hg_field_at(now->field, free, now->t, now->state) &&
+            hg_find_bearing(now->jumper, free, now->t, now->state, bearing);
+    bool changed = false;
+    for (int k = hg_first_barrier(model); k < model->surface_count && helps; k++) {
+        const hg_side side = bearing[k] ? HG_SLIDING : free.sides[k];
+        changed = changed || side != now->regime.sides[k];
+        now->regime.sides[k] = side;
     }
-    set_side(now, earlier, HG_ABOVE);
-    return HG_OK;
+    hg_release(context, mark);
+    return changed ? HG_OK
+                   : hg_fail(context, HG_NOT_APPLICABLE,
+                             "At t = %.12g several contacts hold the same motion, so their forces "
+                             "are not determined, which the method hg cannot treat. Use 'Method', "
+                             "'exact'.",
+                             now->t);
 }
 
 static hg_status settle(hg_junction *now) {
@@ -346,7 +363,7 @@ static hg_status settle(hg_junction *now) {
             if (hg_field_is_determined(now->field)) {
                 return HG_OK;
             }
-            HG_TRY(release_earlier(now));
+            HG_TRY(drop_redundant(now));
         }
         hg_poll(now->field->context);
         if (side != HG_ON_SURFACE) {

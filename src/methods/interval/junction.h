@@ -33,9 +33,9 @@ typedef struct {
     double t;
     double *state;
     hg_regime regime;
-    double error; /* of the state, over the scales */
-    bool first;   /* no window has been passed */
-    int latest;   /* barrier to have changed its side */
+    double error;   /* of the state, over the scales */
+    double *shared; /* the rounding that each entry has from the others */
+    bool first;     /* no window has been passed */
     hg_jump *jumps;
     hg_jump **last_jump;
     bool *touched; /* by surface: the state is on it */

@@ -1,0 +1,51 @@
+function tests = test_drifts()
+    % HG on intervals for orbits that repeat but for an advance.
+    tests = localfunctions();
+end
+
+function sol = as_shooting(varargin)
+    sol = hg_solve(varargin{:});
+    exact = hg_solve(varargin{:}, 'Method', 'exact');
+    assert(strcmp(sol.method, 'hg') && sol.converged && sol.iterations > 1 && any(sol.drift ~= 0));
+    assert_close([sol.period, sol.drift, sol.amplitude], ...
+                 [exact.period, exact.drift, exact.amplitude], 1e-9, 'period, drift and amplitude');
+    times = linspace(-2, 3, 17) * sol.period;
+    assert_close(hg_eval(sol, times), hg_eval(exact, times), 1e-9, 'the motion');
+end
+
+function test_rotations_with_closed_forms()
+    sol = as_shooting('x'' = 1.3 - sin(x)', []);
+    assert_close(sol.period, 2 * pi / sqrt(1.3^2 - 1), 1e-11, 'the equation of Adler');
+    % Over the top at the energy E, a turn takes 2 k K(k) with k^2 = 2 / E.
+    sol = as_shooting('xdd + sin(x) = 0', [], 'Guess', [0.3 2.5]);
+    square = 2 / (2.5^2 / 2 + 1 - cos(0.3));
+    assert_close(sol.period, 2 * sqrt(square) * ellipke(square), 1e-11, 'a whirling pendulum');
+    assert_close(sol.y(1, :), [0.3 2.5], 1e-11, 'its start');
+end
+
+function test_rotations_that_attract()
+    sol = as_shooting('thdd + 0.1thd + (1 + cos(2t))*sin(th) = 0', [], ...
+                      'Guess', [200 * pi - 0.55, 2.6]);
+    assert(sol.stable && sol.state_error < 1e-10);
+    sol = as_shooting('xdd + 0.3v + sin(x) = -0.7', [], 'Guess', [0 -3]);
+    assert_close(sol.drift, -2 * pi, 1e-14, 'backward');
+    as_shooting('xdd + 0.01v + sin(x) = 1', [], 'Guess', [0 100]);
+    as_shooting('xdd + 0.4v + mod(x, 1) = 1.2', [], 'Guess', [0.3 2]);
+    as_shooting({'add + 0.3ad + sin(a - b) + sin(a) = 1.5', ...
+                 'bdd + 0.3bd + sin(b - a) + 0.5b = 0'}, [], 'Guess', [0 0 4 0]);
+end
+
+function test_slides()
+    as_shooting('xdd + 0.5v + 0.3sign(v) = 0.2 + cos(t)', []);
+    as_shooting('xdd + 0.1v + x - 0.2t + friction(v, 0.5, 0.8) = 0', []);
+    as_shooting({'xdd + 0.05xd = 0.8cos(t)', 'ydd = -1 + 1.4cos(t + 0.3)'}, [], ...
+                'Barrier', 'y >= 0', 'Restitution', 0, 'Friction', {0.6, 'xd'});
+    % The mean speed of a linear slide is the mean force over the damping.
+    sol = as_shooting('xdd + 0.5v = 0.2 + cos(t)', []);
+    assert_close(sol.drift, 0.4 * 2 * pi, 1e-11, 'drift');
+end
+
+function test_other_approximations_refuse()
+    assert_error(@() hg_solve('xdd + 0.3v + sin(x) = 1.2', [], 'Method', 'hb'), ...
+                 'hg:notApplicable', 'drift');
+end
