@@ -115,6 +115,28 @@ bool hg_factor_system(hg_taylor *taylor, int k) {
     return taylor->redundant && hg_share_friction(taylor, k, assemble, factor);
 }
 
+static int entry_count(const hg_taylor *taylor) {
+    return taylor->motion == &taylor->held_motion ? taylor->inertia.count : 0;
+}
+
+/* A partial in the measure of the masses, for the coordinate that it acts on. */
+static double measured(const hg_taylor *taylor, int e, int coordinate) {
+    return coordinate < taylor->phase->model->coordinates
+               ? fabs(hg_routine_output(&taylor->inertia_values, e)) /
+                     taylor->root_masses[coordinate]
+               : 0.0;
+}
+
+static void weigh_unknowns(const hg_taylor *taylor) {
+    memset(taylor->weights, 0, (size_t)taylor->system.size * sizeof(double));
+    for (int e = 0; e < taylor->inertia.count; e++) {
+        const int unknown = hg_unknown_of(taylor->phase, &taylor->inertia.entries[e]);
+        if (unknown >= 0) {
+            taylor->weights[unknown] += measured(taylor, e, taylor->inertia.entries[e].row);
+        }
+    }
+}
+
 static bool iterate(hg_taylor *taylor) {
     const bool turns = taylor->starting && !taylor->aimed;
     double last = INFINITY;
@@ -132,6 +154,7 @@ static bool iterate(hg_taylor *taylor) {
             return false;
         }
         if (change <= SETTLED_VALUE || (change < STALLED_VALUE && change > 0.25 * last)) {
+            weigh_unknowns(taylor);
             return true;
         }
         last = change;
@@ -184,27 +207,11 @@ bool hg_solve_term(hg_taylor *taylor, int k) {
     return !taylor->starting || k < HG_DEGREE || hg_factor_system(taylor, HG_AS_IF_STUCK);
 }
 
-static int entry_count(const hg_taylor *taylor) {
-    return taylor->motion == &taylor->held_motion ? taylor->inertia.count : 0;
-}
-
-/* A partial in the measure of the masses, for the coordinate that it acts on. */
-static double measured(const hg_taylor *taylor, int e, int coordinate) {
-    return coordinate < taylor->phase->model->coordinates
-               ? fabs(hg_routine_output(&taylor->inertia_values, e)) /
-                     taylor->root_masses[coordinate]
-               : 0.0;
-}
-
 double hg_force_level(const hg_taylor *taylor, int k) {
     double forces = 0.0;
-    for (int e = 0; e < entry_count(taylor); e++) {
-        const hg_partial *const entry = &taylor->inertia.entries[e];
-        const int unknown = hg_unknown_of(taylor->phase, entry);
-        if (unknown >= 0) {
-            forces += measured(taylor, e, entry->row) *
-                      fabs(hg_series(taylor, hg_row_of_unknown(taylor->phase, unknown))[k]);
-        }
+    for (int u = 0; u < taylor->system.size && taylor->motion == &taylor->held_motion; u++) {
+        forces +=
+            taylor->weights[u] * fabs(hg_series(taylor, hg_row_of_unknown(taylor->phase, u))[k]);
     }
     return forces;
 }

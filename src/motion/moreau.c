@@ -46,26 +46,31 @@ static double gain(const hg_moreau *moreau) {
     return sum;
 }
 
-/* A plastic collision takes energy, so the factor lies between 0 and 1. */
-static bool lower(hg_context *context, hg_moreau *moreau) {
-    double gains[2] = {0.0, gain(moreau)};
+/* Infinite if there is no solution, as when friction has wedged a body that should rebound. */
+static double gain_at(hg_context *context, hg_moreau *moreau, double lowering) {
+    return solve_lowered(context, moreau, lowering) ? gain(moreau) : INFINITY;
+}
+
+/* A plastic collision takes energy, so the factor lies between 0 and 1. first is the gain at 1. */
+static bool lower(hg_context *context, hg_moreau *moreau, double first) {
+    double gains[2] = {0.0, first};
     int step = LOWERINGS;
     do {
         gains[0] = gains[1];
-        if (!solve_lowered(context, moreau, (double)--step / LOWERINGS)) {
-            return false;
-        }
-        gains[1] = gain(moreau);
+        gains[1] = gain_at(context, moreau, (double)--step / LOWERINGS);
     } while (gains[1] > 0.0 && step > 0);
+    if (isinf(gains[0]) || isinf(gains[1])) {
+        return isfinite(gains[1]);
+    }
     double harmless = moreau->lowering;
     hg_bracket bracket = hg_bracket_new(harmless + 1.0 / LOWERINGS, gains[0], harmless, gains[1]);
     for (int i = 0; i < MAX_TRIALS && gains[1] < 0.0 && hg_bracket_width(&bracket) > HG_ROUNDING;
          i++) {
         const double trial = hg_bracket_trial(&bracket);
-        if (!solve_lowered(context, moreau, trial)) {
+        const double value = gain_at(context, moreau, trial);
+        if (isinf(value)) {
             break;
         }
-        const double value = gain(moreau);
         harmless = value <= 0.0 ? trial : harmless;
         gains[1] = value <= 0.0 ? value : gains[1];
         hg_bracket_narrow(&bracket, trial, value);
@@ -93,15 +98,13 @@ static bool stop_slow_contacts(const hg_moreau *moreau) {
 }
 
 bool hg_moreau_solve(hg_context *context, hg_moreau *moreau) {
-    if (!solve_lowered(context, moreau, 1.0)) {
-        return false;
-    }
+    const double first = gain_at(context, moreau, 1.0);
     bool bounces = false;
     for (int k = 0; k < moreau->law.count; k++) {
         bounces = bounces || moreau->contacts[k].restitution > 0.0;
     }
-    if (bounces && gain(moreau) > 0.0) {
-        return lower(context, moreau);
+    if (isinf(first) || (bounces && first > 0.0)) {
+        return bounces && lower(context, moreau, first);
     }
     return !stop_slow_contacts(moreau) || hg_coulomb_refine(context, &moreau->law, false) ||
            solve_lowered(context, moreau, 1.0);

@@ -1,6 +1,7 @@
 /* One collision with friction, by the law of Moreau (1988): Newton's restitution on the normal
  * impulses, and Coulomb's law on the speeds of sliding afterwards. Where that would add energy, all
- * restitutions are lowered by one factor until it adds none. */
+ * restitutions are lowered by one factor until it adds none; and likewise where no impulses give
+ * them. */
 #ifndef HG_MOTION_MOREAU_H
 #define HG_MOTION_MOREAU_H
 

@@ -41,6 +41,7 @@ hg_taylor *hg_taylor_new(hg_phase *phase) {
     }
     taylor->inertia_values = hg_jacobian_routine(phase, &taylor->inertia, 1);
     taylor->root_masses = HG_SCRATCH(context, double, model->equation_count);
+    taylor->weights = HG_SCRATCH(context, double, most_unknowns);
     taylor->system = hg_lu_new(context, most_unknowns);
     return taylor;
 }

@@ -23,6 +23,7 @@ typedef struct {
     hg_lu system;
     double *unknowns;
     double *root_masses; /* by coordinate */
+    double *weights;     /* of the unknowns, that make them forces in the measure of those */
     bool redundant;      /* stuck contacts share their friction */
     bool starting;       /* a slip in a plane */
     bool aimed;          /* see slip_start.h */

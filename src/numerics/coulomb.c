@@ -18,7 +18,9 @@ enum { FIRST_CORNERS = 8, MOST_CORNERS = 32, MAX_NEWTON = 30 };
 static const double COMPLIANCE = 1e-9;  /* lets redundant contacts share their load */
 static const double WIDEST_RATIO = 1e4; /* of sliding to approach, that Lemke's method sees */
 static const double DEPENDENT = 1e-11;  /* a pivot of the Jacobian */
-static const double STALLED = 1e5;      /* times rounding: a residual that will do at the end */
+/* Impulses beyond so many times the speeds lock a wedge, and do not excuse a larger residual. */
+static const double LARGEST_GAIN = 100.0;
+static const double STALLED = 1e5; /* times rounding: a residual that will do at the end */
 
 hg_coulomb hg_coulomb_new(hg_context *context, int count, int size) {
     double *const rows = HG_SCRATCH(context, double, 5 * size);
@@ -176,11 +178,14 @@ static void classify(const hg_coulomb *c, bool kept_states) {
         const double mu = cone->directions > 0 ? scaled_mu(c, k, cone->mu) : 0.0;
         if (!kept_states) {
             const bool open = !isfinite(c->b[k]) || !(cone->bilateral || trial(c, k) > 0.0);
-            const bool stuck = cone->welded || length <= mu * fabs(trial(c, k));
+            const bool stuck = cone->welded || length <= mu * trial(c, k);
             cone->state = open ? HG_CONE_OPEN : (stuck ? HG_CONE_STUCK : HG_CONE_SLIDING);
         }
-        if (cone->state == HG_CONE_SLIDING && length > 0.0 &&
-            (!kept_states || cone->directions == 2)) {
+        if (!kept_states && cone->bilateral && !cone->welded && trial(c, k) < 0.0) {
+            cone->state = HG_CONE_SLIDING; /* a pull has no friction */
+            cone->heading[0] = cone->heading[1] = cone->turning = 0.0;
+        } else if (cone->state == HG_CONE_SLIDING && length > 0.0 &&
+                   (!kept_states || cone->directions == 2)) {
             cone->heading[0] = y[0] / length;
             cone->heading[1] = y[1] / length;
             cone->turning = cone->directions == 2 ? mu * c->p[k] * c->scales[k] / length : 0.0;
@@ -262,11 +267,14 @@ static void find_speeds(const hg_coulomb *c) {
 /* Writes the function, and returns its size over that of its rounding. */
 static double measure(const hg_coulomb *c, double *f, double *work) {
     double rounding = DBL_MIN;
+    double speed = 0.0;
     for (int i = 0; i < c->size; i++) {
         work[i] = c->p[i] * c->scales[i];
         work[c->size + i] = c->w[i] / c->scales[i];
         rounding += HG_ROUNDING * fabs(work[i]);
+        speed = isfinite(c->b[i]) ? fmax(speed, fabs(c->b[i]) / c->scales[i]) : speed;
     }
+    rounding = fmin(rounding, LARGEST_GAIN * HG_ROUNDING * speed + DBL_MIN);
     apply(c, work, work + c->size, false, f);
     double worst = 0.0;
     for (int i = 0; i < c->size; i++) {
@@ -274,6 +282,16 @@ static double measure(const hg_coulomb *c, double *f, double *work) {
         worst = excess <= worst ? worst : excess;
     }
     return worst;
+}
+
+static void clear_open_contacts(const hg_coulomb *c) {
+    for (int k = 0; k < c->count; k++) {
+        const hg_cone *const cone = &c->cones[k];
+        if (cone->state == HG_CONE_OPEN) {
+            c->p[k] = 0.0;
+            memset(&c->p[cone->first], 0, (size_t)cone->directions * sizeof *c->p);
+        }
+    }
 }
 
 /* The first states are those of the w that is given. */
@@ -293,9 +311,7 @@ static bool iterate(hg_context *context, hg_coulomb *c, bool kept_states) {
         const double excess = measure(c, f, work);
         if (excess <= 1.0 || (excess <= STALLED && excess > 0.5 * last)) {
             factor(c, work);
-            for (int k = 0; k < c->count; k++) {
-                c->p[k] = c->cones[k].state == HG_CONE_OPEN ? 0.0 : c->p[k];
-            }
+            clear_open_contacts(c);
             return true;
         }
         last = excess;
