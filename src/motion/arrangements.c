@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 
-enum { MOST_ARRANGEMENTS = 1024 };
+enum { MOST_ARRANGEMENTS = 1024, MOST_IN_PLANES = 64 };
 
 /* Held, open, and for a line at rest slipping to either side. */
 static int choices_at(hg_geometry *geometry, int surface) {
@@ -38,21 +38,24 @@ bool hg_arrange_contacts(hg_geometry *geometry, int number) {
     const int first = hg_first_barrier(phase->model);
     const int end = first + phase->model->barrier_count;
     int total = 1;
-    bool rough = false;
+    int most = 0;
     for (int k = first; k < end; k++) {
         if (hg_is_touched(phase, k)) {
             total *= total <= MOST_ARRANGEMENTS ? choices_at(geometry, k) : 1;
-            rough = rough || phase->model->kinds[k].friction != NULL;
+            const hg_friction *const friction = phase->model->kinds[k].friction;
+            most = friction == NULL || most == MOST_IN_PLANES
+                       ? most
+                       : (friction->directions == 2 ? MOST_IN_PLANES : MOST_ARRANGEMENTS);
         }
     }
-    if (!rough || number >= total || number >= MOST_ARRANGEMENTS) {
+    if (number >= total || number >= most) {
         return false;
     }
     uint64_t rest = (uint64_t)number;
     for (int k = first; k < end; k++) {
         if (hg_is_touched(phase, k)) {
             const uint64_t choices = (uint64_t)choices_at(geometry, k);
-            const bool drawn = total > MOST_ARRANGEMENTS;
+            const bool drawn = total > most;
             choose(geometry, k, (int)((drawn ? rest >> 33U : rest) % choices));
             rest = drawn ? rest * UINT64_C(6364136223846793005) + 1U : rest / choices;
         }

@@ -17,6 +17,7 @@ enum {
     ACCUMULATING = 12,     /* events in a row without time advancing */
     CREEPING_STEPS = 1500, /* more than the way into a pole and out again takes */
     MAX_STALLS = 5000,     /* passing a pole takes some hundreds; a blow-up never ends */
+    MAX_FALSE_STARTS = 200,
     STEPS_PER_FORECAST = 1 << 20
 };
 
@@ -25,6 +26,8 @@ _Static_assert((int)HG_DEGREE < (int)HG_TAYLOR_TERMS, "a step must fit into a pi
 static const double MAX_STEPS = 1e10; /* hours of work */
 /* Of the longest step: starting afresh again within this time would only repeat the failure. */
 static const double FRESH_INTERVAL = 1e-6;
+
+static const double BRIEF_STEP = 1e-3; /* likewise */
 
 static const char JAM[] = " Friction may be jamming a contact, as in Painleve's paradox.";
 
@@ -232,6 +235,12 @@ static hg_status count_step(hg_flow *flow) {
     pace->stalls = length <= HG_ROUNDING * (phase->t - pace->start_time) ? pace->stalls + 1 : 0;
     pace->creeping = length < HG_CREEPING_STEP * phase->longest ? pace->creeping + 1 : 0;
     flow->steps = ++phase->steps;
+    if (phase->model->friction_count > 0) {
+        const hg_taylor *const taylor = flow->parts->taylor;
+        const bool starts = taylor->starting && taylor->motion == &taylor->held_motion;
+        pace->false_starts = length < BRIEF_STEP * phase->longest ? pace->false_starts + starts : 0;
+        HG_TRY(pace->false_starts < MAX_FALSE_STARTS ? HG_OK : hg_refuse_sharing(phase));
+    }
     if (phase->steps % 64 == 0 || phase->model->equation_count > 8) {
         hg_poll(phase->context);
     }

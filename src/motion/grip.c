@@ -10,6 +10,7 @@ void hg_set_grip(hg_phase *phase, const hg_friction *friction, hg_grip_mode mode
     grip->mode = mode;
     grip->still = mode == HG_GRIP_STUCK;
     grip->changed = true;
+    grip->weight = 1.0;
     for (int i = 1; i <= friction->directions; i++) {
         hg_set_side(phase, friction->surface + i, held ? HG_SLIDING : HG_ABOVE);
     }
@@ -88,10 +89,10 @@ void hg_carry_grips(hg_geometry *geometry) {
     const hg_phase *const phase = geometry->phase;
     for (int f = 0; f < phase->model->friction_count; f++) {
         const hg_friction *const friction = &phase->model->frictions[f];
+        const bool starting = phase->grips[f].mode == HG_GRIP_STARTING;
         if (phase->grips[f].still) {
-            project(geometry, friction);
-        }
-        if (phase->grips[f].mode == HG_GRIP_STARTING) {
+            (starting ? hg_stick : project)(geometry, friction);
+        } else if (starting) {
             hg_engage(geometry, friction);
         }
     }
@@ -102,6 +103,15 @@ hg_status hg_refuse_coefficient(const hg_phase *phase, int barrier, double mu) {
                    "At t = %.12g the mu of Friction at barrier %d is %g. It must be finite and not "
                    "negative.",
                    phase->t, barrier + 1, mu);
+}
+
+hg_status hg_refuse_sharing(const hg_phase *phase) {
+    return hg_fail(
+        phase->context, HG_NOT_APPLICABLE,
+        "At t = %.12g several contacts with friction in a plane hold the same motion and "
+        "reach their limits, so the directions in which they slip are not determined. "
+        "Let the contacts yield, as jenkins elements do.",
+        phase->t);
 }
 
 bool hg_slips_on_barrier(const hg_phase *phase) {

@@ -30,6 +30,9 @@ void hg_carry_grips(hg_geometry *geometry);
 /* The failure for a mu that has left its range at a barrier, counted from 0. */
 hg_status hg_refuse_coefficient(const hg_phase *phase, int barrier, double mu);
 
+/* And that for planes which cannot agree on how to slip. */
+hg_status hg_refuse_sharing(const hg_phase *phase);
+
 /* Whether some barrier has friction that slips. */
 bool hg_slips_on_barrier(const hg_phase *phase);
 

@@ -9,7 +9,7 @@
 static const double FORCE_NOISE = 1e-13;
 static const double INDECISIVE_NOISE = 1e-8;
 static const double INSTANT = 1e-14; /* of the longest step: a slip that ends within it has ended */
-static const double TRUE_AIM = 1e-6; /* an angle */
+static const double AIMED_SPEED = 1e3; /* times the least: no aim is held beyond it */
 
 typedef struct {
     double c[HG_DEGREE + 1]; /* over the whole step */
@@ -37,16 +37,15 @@ static double mobility_of(const hg_taylor *taylor, const hg_friction *friction) 
                 hg_axis_mobility(taylor, friction->surface + friction->directions));
 }
 
-/* A speed below this is none. */
-static double least_speed(const hg_watcher *watcher, const hg_friction *friction) {
+/* A speed below this is none, in steps of this span. */
+static double least_speed(const hg_watcher *watcher, const hg_friction *friction, double span) {
     const hg_taylor *const taylor = watcher->taylor;
     double rate = hg_force_level(taylor, 0) * mobility_of(taylor, friction);
     for (int i = 1; i <= friction->directions; i++) {
         const hg_operand *const slip = hg_surface_series(taylor, friction->surface + i);
         rate += fabs(slip->scale * hg_series(taylor, slip->row)[1]) / taylor->unit;
     }
-    return fmax(hg_slip_noise(watcher->geometry, friction),
-                INSTANT * watcher->phase->longest * rate);
+    return fmax(hg_slip_noise(watcher->geometry, friction), INSTANT * span * rate);
 }
 
 /* The series of a surface of a friction whose speed is none, without its first term. */
@@ -192,7 +191,7 @@ static hg_violation watch_dragging(const hg_watcher *watcher, const hg_friction 
         return HG_NO_VIOLATION;
     }
     const bool below = friction->directions == 1 && grip->heading[0] < 0.0;
-    return (hg_violation){friction->surface, 1, below ? HG_BELOW : HG_ABOVE, -1.0, false};
+    return (hg_violation){friction->surface, 1, below ? HG_BELOW : HG_ABOVE, 1.0, false};
 }
 
 static hg_violation watch_stuck(hg_watcher *watcher, const hg_friction *friction) {
@@ -216,7 +215,7 @@ static hg_violation watch_slip(hg_watcher *watcher, const hg_friction *friction,
     const int k = friction->surface;
     const double side = grip->mode == HG_GRIP_SLIPPING ? (double)watcher->phase->sides[k] : 1.0;
     const bool in_plane = friction->directions == 2 && grip->mode == HG_GRIP_SLIPPING;
-    const double least = least_speed(watcher, friction);
+    const double least = least_speed(watcher, friction, watcher->phase->longest);
     const hg_operand speed = *hg_surface_series(watcher->taylor, k);
     series slip;
     read_terms(watcher->taylor, speed, slip.c);
@@ -251,22 +250,20 @@ hg_violation hg_watch_grip(hg_watcher *watcher, const hg_friction *friction) {
     return limit.c[0] < -limit.noise[0] ? HG_NO_VIOLATION : found;
 }
 
-int hg_judge_aims(hg_watcher *watcher) {
+double hg_aimed_share(const hg_watcher *watcher) {
     const hg_phase *const phase = watcher->phase;
-    int verdict = 0;
-    for (int f = 0; f < phase->model->friction_count && verdict >= 0; f++) {
-        if (phase->grips[f].mode != HG_GRIP_STARTING) {
-            continue;
-        }
+    double share = 1.0;
+    for (int f = 0; f < phase->model->friction_count; f++) {
         const hg_friction *const friction = &phase->model->frictions[f];
-        const series first = slip_from_rest(watcher, friction, friction->surface + 1);
-        const series second = slip_from_rest(watcher, friction, friction->surface + 2);
-        const double *const aimed = phase->grips[f].heading;
-        hg_grip found = phase->grips[f];
-        if (aim(&found, &first, &second)) {
-            const double miss = hypot(found.heading[0] - aimed[0], found.heading[1] - aimed[1]);
-            verdict = miss <= TRUE_AIM ? 1 : -1;
+        for (int i = 1; i <= 2 && phase->grips[f].mode == HG_GRIP_STARTING; i++) {
+            series slip = slip_from_rest(watcher, friction, friction->surface + i);
+            const double most =
+                AIMED_SPEED * least_speed(watcher, friction,
+                                          fmax(phase->longest, hg_planned_step(watcher->taylor)));
+            for (int k = leading_term(&slip); k > 0 && k <= HG_DEGREE; k++) {
+                share = fmin(share, pow(most / fabs(slip.c[k]), 1.0 / k));
+            }
         }
     }
-    return verdict;
+    return share;
 }

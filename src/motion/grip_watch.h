@@ -6,11 +6,12 @@
 #include "motion/watcher.h"
 
 /* Adds them, and notes in the grip whether it stands still. The exit of a violation is the side to
- * which it slips, HG_SLIDING to stick, or HG_ON_SURFACE if it has no force at all. */
+ * which it slips, HG_SLIDING to stick, or HG_ON_SURFACE if it has no force at all. Its term is
+ * positive if a stuck contact is dragged along, whatever its force. */
 hg_violation hg_watch_grip(hg_watcher *watcher, const hg_friction *friction);
 
-/* For a step whose slips start in directions that are only aimed at: 0 if none of them moves, 1 if
- * they move as aimed, and -1 if not. */
-int hg_judge_aims(hg_watcher *watcher);
+/* Of a step whose slips are only aimed: the share after which they are just fast enough to have a
+ * direction of their own. A wrong aim costs no more than that speed. */
+double hg_aimed_share(const hg_watcher *watcher);
 
 #endif

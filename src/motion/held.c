@@ -13,6 +13,8 @@ enum { MAX_NEWTON = 20 };
  * shrinks is the rounding of large forces that cancel. */
 static const double SETTLED_VALUE = 1e-13;
 static const double STALLED_VALUE = 1e-5;
+/* The series of a start that is nearer to singular would carry it nowhere. */
+static const double LEAST_START_PIVOT = 1e-5;
 
 double hg_reaction_level(const hg_taylor *taylor, int surface) {
     const hg_model *const model = taylor->phase->model;
@@ -153,7 +155,9 @@ static bool iterate(hg_taylor *taylor) {
         if (turns && isnan(hg_turn_headings(taylor))) {
             return false;
         }
-        if (change <= SETTLED_VALUE || (change < STALLED_VALUE && change > 0.25 * last)) {
+        /* Contacts that cannot all stick are left to their watches. */
+        const bool may_stall = change < STALLED_VALUE || (taylor->redundant && !turns);
+        if (change <= SETTLED_VALUE || (may_stall && change > 0.25 * last)) {
             weigh_unknowns(taylor);
             return true;
         }
@@ -177,7 +181,9 @@ static bool find_headings(hg_taylor *taylor) {
     const hg_grip *const given = memcpy(
         HG_SCRATCH(phase->context, hg_grip, phase->model->friction_count), phase->grips, bytes);
     taylor->aimed = isnan(hg_turn_headings(taylor));
-    bool solved = !taylor->aimed && iterate(taylor);
+    taylor->redundant = false;
+    bool solved = !taylor->aimed && iterate(taylor) && !taylor->redundant &&
+                  taylor->system.smallest > LEAST_START_PIVOT;
     if (!solved) {
         memcpy(phase->grips, given, bytes);
         taylor->aimed = true;

@@ -12,8 +12,9 @@ typedef struct {
     double fresh_time;    /* of the last hg_settle_afresh */
     double forecast_time; /* and the count of steps, at the last forecast */
     size_t forecast_steps;
-    int creeping; /* steps in a row shorter than HG_CREEPING_STEP */
-    int stalls;   /* steps in a row that did not advance time */
+    int creeping;     /* steps in a row shorter than HG_CREEPING_STEP */
+    int false_starts; /* of slips in a plane, in a row of brief steps */
+    int stalls;       /* steps in a row that did not advance time */
     int stalled_events;
 } hg_headway;
 

@@ -32,6 +32,7 @@ typedef struct {
     hg_grip_mode mode;
     bool still;        /* it sticks, or is at its limit while other contacts hold it */
     double heading[2]; /* of a starting slip */
+    double weight;     /* of its squared force, where stuck contacts share their friction */
 
     /* Of the present instant. */
     bool was_open;

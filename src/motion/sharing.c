@@ -35,7 +35,7 @@ static int list_axes(const hg_taylor *taylor, int k, int *places, double *mobili
         const double mobility =
             fmax(mobility_at(taylor, first), mobility_at(taylor, first + friction->directions - 1));
         for (int i = 0; i < friction->directions; i++) {
-            mobilities[count] = mobility > 0.0 ? mobility : 1.0;
+            mobilities[count] = phase->grips[f].weight * (mobility > 0.0 ? mobility : 1.0);
             places[count++] = first + i;
         }
     }

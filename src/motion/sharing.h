@@ -1,5 +1,5 @@
 /* Stuck contacts that hold the same motion, as the two feet of a block do, leave it open how they
- * share their friction. They take the share with the least sum of squares. */
+ * share their friction. They take the share with the least weighted sum of squares. */
 #ifndef HG_MOTION_SHARING_H
 #define HG_MOTION_SHARING_H
 

@@ -3,12 +3,19 @@
 #include "motion/arrangements.h"
 #include "motion/grip.h"
 #include "motion/grip_watch.h"
+#include "motion/reserve.h"
 #include "motion/saltation.h"
 #include "numerics/precision.h"
 
 #include <math.h>
 
-enum { ROUNDS_PER_SURFACE = 30, IDLE_VISITS = 3, ROUNDS_PER_FRICTION = 8, MAX_WEDGINGS = 8 };
+enum {
+    ROUNDS_PER_SURFACE = 30,
+    IDLE_VISITS = 3,
+    ROUNDS_PER_FRICTION = 8,
+    MOST_GRIP_VISITS = 10,
+    MAX_WEDGINGS = 8
+};
 
 /* A gap counts as passed if it is this far below zero, over the size of its series: at the start,
  * and later, when it must also be far beyond what its rounding explains. */
@@ -16,8 +23,7 @@ static const double PASSED_AT_START = 1e-13;
 static const double PASSED = 1e-9;
 static const double PASSED_NOISES = 1e4;
 static const double LONGEST_DELAY = 1e6; /* in steps, where hardly any force presses on a barrier */
-/* Of its step: so long a slip keeps a direction that is only aimed. The error goes as the cube. */
-static const double AIMED_SHARE = 1e-5;
+static const double FRESH_UNIT = 0.01;   /* of the longest step */
 
 void hg_change_side(const hg_laws *laws, int k, hg_side side) {
     hg_phase *const phase = laws->phase;
@@ -148,14 +154,19 @@ static void climb(const hg_laws *laws, const hg_violation *violation) {
 static void resolve_grip(const hg_laws *laws, const hg_violation *violation) {
     hg_phase *const phase = laws->phase;
     const hg_friction *const friction = phase->model->kinds[violation->surface].friction;
+    hg_taylor *const taylor = laws->control->taylor;
     phase->notes[violation->surface].visits++;
+    if (friction->directions == 2) { /* whose steps have shrunk with its speed */
+        taylor->unit = fmax(taylor->unit, FRESH_UNIT * phase->longest);
+    }
     if (violation->exit == HG_SLIDING) {
         hg_stick(laws->watcher->geometry, friction);
     } else if (violation->exit == HG_ON_SURFACE) {
         hg_set_grip(phase, friction, HG_GRIP_OPEN, HG_ABOVE);
     } else if (friction->directions == 1) {
         hg_set_grip(phase, friction, HG_GRIP_SLIPPING, violation->exit);
-    } else if (violation->term != 0.0) {
+    } else if (violation->term > 0.0 ||
+               (violation->term < 0.0 && !(taylor->redundant && hg_use_reserve(taylor)))) {
         hg_set_grip(phase, friction, HG_GRIP_STARTING, HG_ABOVE);
     }
 }
@@ -298,18 +309,11 @@ static hg_status check_grips(const hg_laws *laws) {
             HG_TRY(mu < 0.0 ? hg_refuse_coefficient(phase, friction->barrier, mu) : HG_OK);
         }
     }
-    const int verdict = phase->held_count > 0 && taylor->aimed ? hg_judge_aims(laws->watcher) : 0;
-    if (verdict > 0) {
-        taylor->reach *= AIMED_SHARE;
+    if (phase->held_count > 0 && taylor->aimed) {
+        taylor->reach *= hg_aimed_share(laws->watcher);
         (void)hg_build_watches(laws->watcher, false);
     }
-    return verdict >= 0
-               ? HG_OK
-               : hg_fail(phase->context, HG_NOT_APPLICABLE,
-                         "At t = %.12g several contacts with friction in a plane hold the same "
-                         "motion and reach their limits, so the directions in which they slip are "
-                         "not determined. Let the contacts yield, as jenkins elements do.",
-                         phase->t);
+    return HG_OK;
 }
 
 static hg_status search_from(const hg_laws *laws, hg_violation last, bool changed, int rounds) {
@@ -327,6 +331,11 @@ static hg_status search_from(const hg_laws *laws, hg_violation last, bool change
         HG_TRY(hg_mend_sides(laws, &search, &settled));
         if (settled) {
             return phase->model->friction_count > 0 ? check_grips(laws) : HG_OK;
+        }
+        const int k = search.last.surface;
+        if (k >= 0 && hg_is_of_friction(phase->model, k) &&
+            phase->notes[k].visits > MOST_GRIP_VISITS) {
+            break;
         }
         if (search.round > 3) {
             hg_poll(phase->context);

@@ -44,7 +44,7 @@ typedef struct {
     int *numbers;     /* of the surfaces, as users count them */
     int barriers;     /* of the user's */
     double *factors;  /* that turn the multiplier of each gap into a force */
-    double *extremes; /* the least and the largest so far of each state variable */
+    double *extremes; /* the least and the largest so far of each state variable and force */
 } simulation;
 
 hg_simulate_options hg_default_simulate_options(void) {
@@ -148,24 +148,55 @@ static void sample_now(const simulation *job, bool arriving) {
     sample_forces(job, unchanged && flow->steps > 0 ? 1.0 : NAN);
 }
 
+/* The second derivative of a curve over the last step, over its range so far. */
+static double relative_bend(const hg_flow *flow, const double *c, double last, double *extremes) {
+    const double middle = hg_polynomial_value(c, flow->degree, 0.5);
+    extremes[0] = fmin(extremes[0], fmin(middle, last));
+    extremes[1] = fmax(extremes[1], fmax(middle, last));
+    double bend = 0.0;
+    for (int k = 2; k <= flow->degree; k++) {
+        bend += fabs(c[k]) * k * (k - 1);
+    }
+    const double range = extremes[1] - extremes[0];
+    return range > 0.0 ? bend / range : 0.0;
+}
+
 /* A chord over 1 / m of the step misses a curve by its second derivative / (8 m^2). */
 static int samples_for_plot(const simulation *job) {
     const hg_flow *const flow = job->flow;
     double worst = 0.0;
     for (int i = 0; i < job->size; i++) {
-        const double *const c = &flow->series[i * flow->stride];
-        double *const extremes = &job->extremes[2 * i];
-        const double middle = hg_polynomial_value(c, flow->degree, 0.5);
-        extremes[0] = fmin(extremes[0], fmin(middle, flow->arrival[i]));
-        extremes[1] = fmax(extremes[1], fmax(middle, flow->arrival[i]));
-        double bend = 0.0;
-        for (int k = 2; k <= flow->degree; k++) {
-            bend += fabs(c[k]) * k * (k - 1);
+        worst = fmax(worst, relative_bend(flow, &flow->series[i * flow->stride], flow->arrival[i],
+                                          &job->extremes[2 * i]));
+    }
+    for (int j = 0; j < job->barriers; j++) {
+        const double *const force = &flow->forces[j * flow->stride];
+        if (force[0] != 0.0 || force[1] != 0.0) {
+            worst = fmax(worst,
+                         relative_bend(flow, force, force[0], &job->extremes[2 * (job->size + j)]));
         }
-        const double range = extremes[1] - extremes[0];
-        worst = range > 0.0 ? fmax(worst, bend / range) : worst;
     }
     return (int)fmin(ceil(sqrt(worst / (8.0 * PLOT_TOLERANCE))), MAX_SAMPLES_PER_STEP);
+}
+
+/* Where a force jumps although the state does not, the sample before it is at the time just below.
+ */
+static void sample_before_jump(const simulation *job) {
+    const hg_flow *const flow = job->flow;
+    const double t = nextafter(flow->t, -INFINITY);
+    double forces[HG_MAX_BARRIERS];
+    bool jumps = false;
+    hg_flow_forces(flow, forces);
+    for (int j = 0; j < job->barriers; j++) {
+        const double before =
+            hg_polynomial_value(&flow->forces[j * flow->stride], flow->degree, 1.0);
+        jumps =
+            jumps || fabs(forces[j] - before) >
+                         PLOT_TOLERANCE * fmax(forces[j], job->extremes[2 * (job->size + j) + 1]);
+    }
+    if (jumps && t > job->run->samples[(job->run->sample_count - 1) * job->width]) {
+        sample_step(job, t);
+    }
 }
 
 static bool is_jump(hg_event_kind kind) {
@@ -186,6 +217,9 @@ static void sample_densely(const simulation *job) {
     bool struck = false;
     for (int e = 0; e < flow->event_count; e++) {
         struck = struck || is_jump(flow->events[e].kind);
+    }
+    if (job->barriers > 0 && flow->event_count > 0 && !struck && !job->failed) {
+        sample_before_jump(job);
     }
     if (flow->t > run->samples[(run->sample_count - 1) * width]) {
         sample_now(job, struck);
@@ -392,7 +426,7 @@ static hg_status simulate(hg_context *context, void *arguments) {
     HG_TRY(hg_flow_start(job->flow, job->times[0], job->start));
     job->numbers = hg_number_surfaces(context, job->model);
     job->factors = hg_force_factors(context, job->model);
-    job->extremes = HG_SCRATCH(context, double, 2 * job->size);
+    job->extremes = HG_SCRATCH(context, double, 2 * (job->size + job->barriers));
     for (int i = 0; i < 2 * job->size; i++) {
         job->extremes[i] = job->start[i / 2];
     }

@@ -3,7 +3,9 @@
 #include "motion/taylor.h"
 
 #include "motion/expansion.h"
+#include "numerics/precision.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A routine whose outputs are the given nodes and then the surfaces. */
@@ -154,6 +156,13 @@ void hg_probe(const hg_taylor *taylor, double s, double *values) {
     if (!free) {
         hg_gather_residuals(taylor, values, 1, 0);
         hg_lu_solve(&taylor->system, taylor->unknowns);
+    }
+    /* Friction passes the rounding of all forces on to an acceleration that a contact holds. */
+    const bool rough = !free && model->friction_count > 0;
+    const double noise = rough ? HG_ROUNDING * hg_force_level(taylor, 0) : 0.0;
+    for (int i = 0; rough && i < model->coordinates; i++) {
+        double *const miss = &taylor->unknowns[phase->held_count + i];
+        *miss = fabs(*miss) * taylor->root_masses[i] <= noise ? 0.0 : *miss;
     }
     for (int i = 0; free && i < model->equation_count; i++) {
         taylor->unknowns[i] =

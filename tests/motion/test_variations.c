@@ -21,13 +21,23 @@ typedef struct {
     double end;
 } known_case;
 
-static const hg_model *parse(hg_context *context, const known_case *known) {
-    const hg_source source = {.equations = &known->equations,
-                              .equation_count = 1,
-                              .barriers = &known->barrier,
-                              .barrier_count = known->barrier != NULL,
-                              .restitutions = &known->restitution,
-                              .restitution_count = known->restitution != NULL};
+/* Of the barriers of a case: mu, slip and second slip, for each. */
+typedef struct {
+    known_case known;
+    const char *frictions[2 * HG_FRICTION_TEXTS];
+} rough_case;
+
+static const hg_model *parse(hg_context *context, const known_case *known,
+                             const char *const *frictions) {
+    const hg_source source = {
+        .equations = &known->equations,
+        .equation_count = 1,
+        .barriers = &known->barrier,
+        .barrier_count = known->barrier != NULL,
+        .restitutions = &known->restitution,
+        .restitution_count = known->restitution != NULL,
+        .frictions = frictions,
+        .friction_count = frictions[0] == NULL ? 0 : 1 + (frictions[HG_FRICTION_TEXTS] != NULL)};
     const hg_model *model = NULL;
     assert_int_equal(hg_model_parse(context, &source, &model), HG_OK);
     return model;
@@ -71,8 +81,9 @@ static void check_column(hg_context *context, const hg_model *model, known_case 
 }
 
 static hg_status check_case(hg_context *context, void *arguments) {
-    known_case *const known = arguments;
-    const hg_model *const model = parse(context, known);
+    rough_case *const rough = arguments;
+    known_case *const known = &rough->known;
+    const hg_model *const model = parse(context, known, rough->frictions);
     for (int i = 0; i < model->state_count; i++) {
         check_column(context, model, known, &known->start[i], i);
     }
@@ -125,6 +136,51 @@ static void every_derivative_passes_every_kind_of_event(void **state) {
         {"x'' = -1; m*y'' = -m", "x >= h & y >= x + d", "e", {2, 0.1, 1, 0.3}, {0.5, 9, 0, 0}, 4.5},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        assert_int_equal(hg_protect(*state, check_case, &(rough_case){cases[i], {NULL}}), HG_OK);
+        hg_context_clear(*state);
+    }
+}
+
+static void every_derivative_passes_friction(void **state) {
+    static const char ball[] = "x'' = 0; y'' = -g; J*a'' = 0";
+    static const char rod[] = "x'' = 0; y'' = -g; a''/3 = 0";
+    rough_case cases[] = {
+        /* Bounces that slide and that stick; then sliding and rolling; then a belt. */
+        {{ball, "y >= r", "e", {1, 0.4, 0.9, 0.7, 0.2}, {0, 2, 0, 1, 0, 1.5}, 6},
+         {"m", "x' + r*a'", ""}},
+        {{ball, "y >= r", "e", {1, 0.4, 0.9, 0.3, 0.1}, {0, 1.2, 0, 1, 0, 1.5}, 9},
+         {"m", "x' + r*a'", ""}},
+        {{"x'' + x = 0; y'' = -g", "y >= 0", "0", {1, 0.4, 0.3}, {0, 0.1, 0.1, 0}, 9},
+         {"m*(1 + exp(-(x' - b)^2))", "x' - b - 0.1sin(t)", ""}},
+        /* An elastic blow that would add energy, and a block that falls on both feet. */
+        {{rod, "y >= sin(a)", "e", {1, 0.99, 0.8}, {0, 1, 0.7, 0.3, -1, 0}, 0.5},
+         {"m", "x' + sin(a)*a'", ""}},
+        {{rod,
+          "y >= cos(a) + 0.5sin(a) & y >= cos(a) - 0.5sin(a)",
+          "0",
+          {1, 0.2},
+          {0, 1.2, 0.2, 0.6, 0, 0},
+          3},
+         {"m", "x' + (cos(a) + 0.5sin(a))*a'", "", "m", "x' + (cos(a) - 0.5sin(a))*a'", ""}},
+        /* In a plane: sticking and slipping anew, at a barrier too, and bounces. */
+        {{"s := hypot(x', y'); x'' + x + F*x'/s = A*cos(t/2); m*y'' + 2y + F*y'/s = 0",
+          NULL,
+          NULL,
+          {0.2, 0.3, 1.1},
+          {1, 0.5, 0, 0.3},
+          11.5},
+         {NULL}},
+        {{"x'' = A*sin(t); 2y'' = 0.3cos(t); z'' = -g - 0.1x",
+          "z >= 0",
+          "0",
+          {0.6, 1, 0.45},
+          {0, 0, 0.01, 0.1, 0.05, 0},
+          6},
+         {"m", "x'", "y'"}},
+        {{"x'' = 0; k*y'' = 0; z'' = -1", "z >= 0.1x", "e", {2, 0.7, 0.2}, {0, 0, 1, 1, 0.5, 0}, 5},
+         {"m", "x' + 0.1z'", "y' + 0.3x'"}},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
         assert_int_equal(hg_protect(*state, check_case, &cases[i]), HG_OK);
         hg_context_clear(*state);
     }
@@ -132,7 +188,8 @@ static void every_derivative_passes_every_kind_of_event(void **state) {
 
 /* From rest at x = 1 under g = 2, v = 2 e - 2 (t - 1) after the impact, so dv/de = 2. */
 static hg_status check_restitution(hg_context *context, void *arguments) {
-    const hg_model *const model = hg_model_varying(context, parse(context, arguments), 0);
+    const hg_model *const model =
+        hg_model_varying(context, parse(context, arguments, (const char *[]){NULL}), 0);
     const hg_flow *const flow = follow(context, model, arguments, true);
     assert_true(fabs(flow->tangent[2] - 1.0) < 1e-15 && fabs(flow->tangent[5] - 2.0) < 1e-15);
     return HG_OK;
@@ -146,6 +203,7 @@ static void an_impact_is_differentiated_to_rounding(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_derivative_passes_every_kind_of_event),
+        cmocka_unit_test(every_derivative_passes_friction),
         cmocka_unit_test(an_impact_is_differentiated_to_rounding)};
     return cmocka_run_group_tests(tests, open_context, close_context);
 }
