@@ -5,11 +5,15 @@ function model = hg_model(varargin)
     %   plain struct that every function takes in place of SOURCE. Its fields coordinates and
     %   parameters show how the equations were understood.
     %
-    %   MODEL = HG_MODEL(SOURCE, NAME, VALUE, ...) adds impacts, resets or tables. Every function
+    %   MODEL = HG_MODEL(SOURCE, NAME, VALUE, ...) adds contacts, resets or tables. Every function
     %   that takes a model also takes these options:
     %     Barrier      an inequality in the coordinates and t, such as 'x >= 0', or a cell of them
     %     Restitution  from 0 to 1 (default 1): one for all barriers or one for each, as numbers or
     %                  as text in the parameters
+    %     Friction     a cell with a row {mu, slip} for each barrier, or {[], []} for a smooth one.
+    %                  mu is a number or text. slip is the speed of sliding, as text that is linear
+    %                  in the velocities, or a cell of two in a plane. The sides of the barrier must
+    %                  differ by the distance from it.
     %     Reset        a cell with a row {condition, assignments} for each rule, such as
     %                  {'x > 1', 'x = 0; v = v/2'}
     %     Tables       a struct of two-column arrays, for name(expression); P may hold them too
@@ -20,8 +24,9 @@ function model = hg_model(varargin)
     %   any other name is a parameter. The state is the positions, their velocities, and then the
     %   first-order states, as MODEL.states lists them. The switches are H, sign, abs, min, max,
     %   comparisons, ifelse, floor and its kin, mod, square, sawtooth, friction(v, kinetic, static)
-    %   and jenkins(u, k, limit). Inside single quotes a prime is typed twice, so xdd and xdot are
-    %   often easier to read.
+    %   and jenkins(u, k, limit). In a plane, xd/hypot(xd, yd) sticks as sign does, and
+    %   jenkins(u, k, limit, w) is the part along u of an element with one limit for u and w. Inside
+    %   single quotes a prime is typed twice, so xdd and xdot are often easier to read.
     %
     %   Example:
     %     ball = hg_model('xdd = -g', 'Barrier', 'x >= 0', 'Restitution', 0.7);

@@ -9,8 +9,10 @@ function [run, y, te, ye, ie] = hg_simulate(varargin)
     %
     %   RUN has the columns t, x, v and y, the whole state; HG_EVAL gives any time between them.
     %   RUN.events has the same, and surface and kind, a cell of texts: 'cross', 'stick' or 'slip'
-    %   at a switch, 'impact', 'rest' or 'leave' at a barrier, and 'reset'. If the run stops early,
-    %   a warning says why, RUN.complete is false, and RUN holds the part up to RUN.end_time.
+    %   at a switch or by friction, 'impact', 'rest' or 'leave' at a barrier, and 'reset'.
+    %   RUN.contact_force has the normal force on each barrier, and RUN.events.impulse the normal
+    %   impulse of each impact. If the run stops early, a warning says why, RUN.complete is false,
+    %   and RUN holds the part up to RUN.end_time.
     %
     %   [T, Y, TE, YE, IE] = HG_SIMULATE(...) gives the outputs of ode45. IE counts the Events
     %   first, then the barriers, then the other switches.
@@ -24,7 +26,7 @@ function [run, y, te, ye, ie] = hg_simulate(varargin)
     %     Tol, Iterations       for 'hg': the error (default 1e-10), or the corrections on a window.
     %                           RUN then has iterations, history, error_estimate and the true
     %                           state_error, and HG_FORMULA writes it out.
-    %     Barrier, Restitution, Reset, Tables   as for HG_MODEL
+    %     Barrier, Restitution, Friction, Reset, Tables   as for HG_MODEL
     %
     %   Example:
     %     hg_simulate('xdd = -9.81', [], [0 5], [1 0], 'Barrier', 'x >= 0', 'Restitution', 0.7)

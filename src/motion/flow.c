@@ -1,6 +1,7 @@
 /* The parts of a flow, and the order in which a step uses them. */
 #include "motion/flow.h"
 
+#include "motion/gap_scale.h"
 #include "motion/grip.h"
 #include "motion/parts.h"
 #include "motion/rivals.h"
@@ -153,7 +154,7 @@ static void forget_history(hg_parts *parts) {
 }
 
 /* Wherever a contact has just changed. */
-static void look_for_rivals(const hg_parts *parts) {
+static void check_contacts(const hg_parts *parts) {
     const hg_phase *const phase = parts->phase;
     const hg_model *const model = phase->model;
     bool changed = false;
@@ -161,7 +162,11 @@ static void look_for_rivals(const hg_parts *parts) {
         changed = changed || phase->grips[f].changed;
     }
     for (int k = hg_first_barrier(model); k < model->surface_count; k++) {
-        changed = changed || phase->notes[k].visits > 0 || phase->notes[k].struck;
+        const bool met = phase->notes[k].visits > 0 || phase->notes[k].struck;
+        if (met && model->kinds[k].friction != NULL) {
+            hg_check_gap_scale(parts->geometry, model->kinds[k].friction);
+        }
+        changed = changed || met;
     }
     if (changed) {
         hg_check_rivals(&parts->laws.impacts->collision, parts->taylor);
@@ -192,7 +197,7 @@ static hg_status start(hg_flow *flow, double t, const double *state, bool hurrie
     }
     HG_TRY(hg_settle_start(&parts->laws));
     if (hg_has_rough_barriers(phase->model)) {
-        look_for_rivals(parts);
+        check_contacts(parts);
     }
     flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
     if (parts->tangent != NULL) {
@@ -372,7 +377,7 @@ void hg_flow_close(hg_flow *flow) {
     flow->event_count = hg_report_changes(parts->geometry, parts->turnings, flow->events);
     parts->instant.open = false;
     if (hg_has_rough_barriers(parts->phase->model)) {
-        look_for_rivals(parts);
+        check_contacts(parts);
     }
     if (parts->tangent == NULL || !(parts->laws.variations->met >= 0 || has_stuck(parts->phase))) {
         return;
