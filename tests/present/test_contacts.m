@@ -30,6 +30,14 @@ function test_a_ball_that_comes_to_rest()
     assert_error(@() hg_plot(hg_solve('signum', 1), 'force'), 'hg:argument', 'barrier');
 end
 
+function test_a_decaying_solution_goes_on()
+    % It strikes at pi/2 + k pi with the speed 0.8^k, and the impulse is 1.8 times that.
+    clean_up = scratch_folder(); %#ok<NASGU>
+    stems = points_of(hg_plot(hg_solve('impact', -1.8), 'impulse', 'Periods', 6));
+    k = (0:11).';
+    assert_close(stems(2:2:24, :), [pi / 2 + k * pi, 1.8 * 0.8.^k], 1e-12, 'the impulses');
+end
+
 function test_a_rotation()
     % The torque makes th = t + sin(t) / 2 the motion.
     clean_up = scratch_folder(); %#ok<NASGU>
