@@ -5,7 +5,9 @@
 /* So many that the growth of a neutral direction, which is as a power of time, counts for none. */
 enum { SQUARINGS = 14 };
 
-static const double NEUTRAL = 1e-9; /* a multiplier this near to 1 belongs to a family */
+static const double NEUTRAL = 1e-9;    /* a multiplier this near to 1 belongs to a family */
+static const double DIFFERENCE = 1e-5; /* of the scales */
+static const double FASTEST_OMITTED = 5.0 * HG_LAST_BOUNCE;
 /* In a cycle: the slowest growth that the trial spaces can tell from none. */
 static const double SLOWEST_GROWTH = 5e-3;
 
@@ -139,6 +141,52 @@ bool hg_solve_cycle(hg_cycle *cycle, bool closes, hg_rounds *rounds) {
     return hg_run_rounds(&cycle->row, cycle->goal, rounds);
 }
 
+/* A barrier must be approached to be struck. And a bounce that was the last of its row in the rough
+ * cycle may be far faster in the true one. */
+static bool has_false_impact(const hg_junction *now, const hg_interval *piece) {
+    const hg_jump *const jump = piece->ending.jumps;
+    const hg_model *const model = piece->field->model;
+    if (jump == NULL || jump->kind != HG_JUMP_IMPACT) {
+        return false;
+    }
+    const int j = jump->surface - hg_first_barrier(model);
+    (void)hg_field_at(piece->field, piece->regime, hg_end_of(piece), piece->arrival);
+    const double speed =
+        hg_field_speed(piece->field, jump->surface) /
+        hg_field_reach(piece->field, jump->surface, piece->frame->scales + model->coordinates, 1.0);
+    return speed > HG_LAST_BOUNCE ||
+           (jump->restitutions[j] - now->restitutions[j]) * speed > FASTEST_OMITTED;
+}
+
+bool hg_is_admissible_cycle(const hg_cycle *cycle, double error) {
+    bool admissible = hg_row_is_admissible(&cycle->row, error);
+    for (int p = 0; p < cycle->row.count && admissible; p++) {
+        admissible = !has_false_impact(cycle->trail.march->now, cycle->row.pieces[p]);
+    }
+    return admissible;
+}
+
+/* The equations of a surface that always holds leave a distance from it neutral, and their errors
+ * would make it grow. So the columns of the monodromy matrix are put on the surface. */
+static void project_columns(const hg_cycle *cycle, double *matrix) {
+    const hg_interval *const first = cycle->row.pieces[0];
+    const double *const scales = first->frame->scales;
+    const int n = first->frame->states;
+    double *const ends = HG_SCRATCH(first->frame->context, double, 2 * n);
+    const double step = DIFFERENCE / (1.0 + hg_chebyshev_bound(matrix, n * n));
+    for (int j = 0; j < n; j++) {
+        for (int at = 0; at < 2 * n; at++) {
+            ends[at] = first->z[at % n] +
+                       (at < n ? step : -step) * matrix[at % n * n + j] * scales[at % n];
+        }
+        hg_put_on_surfaces(cycle->row.jumper, first->regime, hg_start_of(first), ends);
+        hg_put_on_surfaces(cycle->row.jumper, first->regime, hg_start_of(first), ends + n);
+        for (int i = 0; i < n; i++) {
+            matrix[i * n + j] = (ends[i] - ends[n + i]) / (2.0 * step * scales[i]);
+        }
+    }
+}
+
 /* By the growth of the powers of the monodromy matrix. */
 bool hg_is_stable_cycle(hg_cycle *cycle) {
     hg_row *const row = &cycle->row;
@@ -147,6 +195,9 @@ bool hg_is_stable_cycle(hg_cycle *cycle) {
     double *const square = power + n * n;
     double growth = 0.0;
     hg_row_monodromy(row, square);
+    if (cycle->held_count > 0) {
+        project_columns(cycle, square);
+    }
     for (int k = 0; k <= SQUARINGS; k++) {
         const double norm = hg_chebyshev_bound(square, n * n);
         if (!(norm > 0.0)) {

@@ -31,6 +31,9 @@ hg_cycle hg_cycle_new(hg_frame *frame, const hg_problem *problem);
 /* Makes the row from the present cycle of the trail, and solves it. In scratch memory. */
 bool hg_solve_cycle(hg_cycle *cycle, bool closes, hg_rounds *rounds);
 
+/* Whether it keeps to its regimes, and leaves out only bounces that are negligible. */
+bool hg_is_admissible_cycle(const hg_cycle *cycle, double error);
+
 bool hg_is_stable_cycle(hg_cycle *cycle);
 
 /* Writes how far each entry advances in the cycle. */

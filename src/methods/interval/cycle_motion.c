@@ -177,10 +177,20 @@ static void record_motion(const hg_cycle *cycle, const double *home, hg_solution
                         true);
 }
 
+/* A free motion starts on its peak, unless a reset ends it there. */
+static double amplitude_of(const hg_cycle *cycle, const hg_motion *motion) {
+    const bool thrown = cycle->problem->model->reset_count > 0 && cycle->peak == HG_ABOVE;
+    double most = cycle->period > 0.0 ? -INFINITY : cycle->problem->start[0];
+    for (size_t p = 0; p < motion->pieces && (cycle->period > 0.0 || thrown); p++) {
+        most = fmax(
+            most, hg_chebyshev_maximum(hg_motion_series(motion, p, 0), hg_motion_terms(motion, p)));
+    }
+    return most;
+}
+
 void hg_record_cycle(const hg_cycle *cycle, const hg_rounds *rounds, const double *home,
                      hg_solution *solution) {
     hg_context *const context = cycle->row.frame->context;
-    const hg_motion *const motion = &solution->motion;
     solution->error_estimate = rounds->estimate;
     solution->iterations = rounds->count;
     const hg_interval *const fold =
@@ -194,12 +204,7 @@ void hg_record_cycle(const hg_cycle *cycle, const hg_rounds *rounds, const doubl
     solution->motion.centre = fold != NULL && decay < 1.0 ? fold->arrival[0] : 0.0;
     record_motion(cycle, home, solution);
     solution->omega = cycle->period > 0.0 ? cycle->problem->forcing : turn / hg_cycle_span(cycle);
-    solution->amplitude = cycle->period > 0.0 ? -INFINITY : cycle->problem->start[0];
-    for (size_t p = 0; p < motion->pieces && cycle->period > 0.0; p++) {
-        const double most =
-            hg_chebyshev_maximum(hg_motion_series(motion, p, 0), hg_motion_terms(motion, p));
-        solution->amplitude = fmax(solution->amplitude, most);
-    }
+    solution->amplitude = amplitude_of(cycle, &solution->motion);
     const size_t count = (size_t)rounds->count;
     solution->history_omega = hg_reserve(context, solution->history_omega, count, sizeof(double));
     solution->history_estimate =

@@ -7,6 +7,7 @@
 enum { MOST_PASSES = 12 };
 
 static const double LAST_CHANGE = 1e-8; /* of the reactions: Newton's method leaves its square */
+static const double CANCELLED = 2.0 * HG_ROUNDING;
 
 hg_regime hg_regime_new(hg_context *context, const hg_model *model) {
     return (hg_regime){HG_SCRATCH(context, hg_side, model->surface_count),
@@ -60,6 +61,7 @@ hg_field *hg_field_new(hg_context *context, const hg_model *model, const double 
                         .places = HG_SCRATCH(context, int, model->surface_count),
                         .lu = hg_lu_new(context, most),
                         .work = HG_SCRATCH(context, double, (model->state_count + 1) * most),
+                        .rounding = HG_SCRATCH(context, double, n *HG_NODES),
                         .excess = HG_SCRATCH(context, double, n *HG_NODES),
                         .slopes = HG_SCRATCH(context, double, n * model->state_count * HG_NODES),
                         .coupled = HG_SCRATCH(context, bool, n * model->state_count)};
@@ -272,6 +274,35 @@ static double solve_point(hg_field *field, int point) {
     return change;
 }
 
+/* By coordinate, rows of HG_NODES: the rounding of the forces that barriers are to cancel, which
+ * the masses pass on to each acceleration. The reactions are still 0. */
+static void find_rounding(const hg_field *field, int count) {
+    const hg_model *const model = field->model;
+    const hg_field_program *const system = field->system;
+    const int held = field->size - model->equation_count;
+    double forces[HG_NODES] = {0.0};
+    hg_clear(field->rounding, model->coordinates * HG_NODES);
+    for (int e = 0; e < system->jacobian->count && held > 0 &&
+                    field->held[held - 1] >= hg_first_barrier(model);
+         e++) {
+        const hg_partial *const entry = &system->jacobian->entries[e];
+        const bool own = entry->by == HG_OP_ACCELERATION && entry->row == entry->column &&
+                         entry->row < model->coordinates;
+        for (int j = 0; j < count && own; j++) {
+            const double mass =
+                fabs(hg_formula_value(&system->formulas, system->first_entry + e, j));
+            const double mobility = field->rounding[entry->row * HG_NODES + j] =
+                mass > 0.0 ? 1.0 / sqrt(mass) : 0.0;
+            forces[j] = fmax(forces[j],
+                             mobility * fabs(hg_formula_value(&system->formulas, entry->row, j)));
+        }
+    }
+    for (int at = 0; at < model->coordinates * HG_NODES; at++) {
+        field->rounding[at] *= CANCELLED * forces[at % HG_NODES];
+    }
+}
+
+/* A body that is held at rest would else be all rounding, which no correction can mend. */
 static bool eliminate(hg_field *field, int count) {
     const hg_model *const model = field->model;
     const hg_formulas *const formulas = &field->system->formulas;
@@ -280,6 +311,9 @@ static bool eliminate(hg_field *field, int count) {
     double change = INFINITY;
     for (int pass = 0; pass < MOST_PASSES && change > LAST_CHANGE; pass++) {
         field->clamped = run(formulas, count);
+        if (pass == 0) {
+            find_rounding(field, count);
+        }
         change = 0.0;
         for (int point = 0; point < count; point++) {
             if (!factor(field, point)) {
@@ -287,6 +321,10 @@ static bool eliminate(hg_field *field, int count) {
             }
             change = fmax(change, solve_point(field, point));
         }
+    }
+    for (int at = 0; at < model->coordinates * HG_NODES; at++) {
+        field->excess[at] =
+            fabs(field->excess[at]) <= field->rounding[at] ? 0.0 : field->excess[at];
     }
     return true;
 }

@@ -50,6 +50,7 @@ typedef struct {
     int *places; /* by surface: its row and column there, or -1 */
     hg_lu lu;
     double *work;
+    double *rounding; /* of the accelerations */
 
     /* Results of an evaluation, each a row of HG_NODES. */
     double *excess; /* a - F, by equation */

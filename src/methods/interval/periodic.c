@@ -160,7 +160,7 @@ static void try_sequences(orbit *o, hg_trail_point *calm) {
         (void)hg_trail_gap(&cycle->trail, &range);
         const bool solved = hg_solve_cycle(cycle, true, &rounds) && oscillates(cycle, range) &&
                             !is_out_of_reach(cycle);
-        again = solved && !hg_row_is_admissible(&cycle->row, rounds.estimate);
+        again = solved && !hg_is_admissible_cycle(cycle, rounds.estimate);
         if (again) {
             find_calm_point(&cycle->row, calm);
         } else if (solved) {

@@ -161,6 +161,50 @@ static void add_arrival(const hg_interval *piece, int entry, double factor, doub
     equation[2 * (states + 2)] -= factor * piece->transfer[(states + 2) * states + entry];
 }
 
+static bool is_flight(const hg_row *row, int p) {
+    const hg_jump *const before = p > 0 ? row->pieces[p - 1]->ending.jumps : NULL;
+    const hg_watched watch = row->pieces[p]->ending.watch;
+    return before != NULL && before->kind == HG_JUMP_IMPACT && before->next == NULL &&
+           watch.surface == row->pieces[p - 1]->ending.watch.surface &&
+           watch.surface == before->surface && watch.exit == HG_BELOW;
+}
+
+/* A flight from a barrier back to it would also meet its equation with no length. So that becomes
+ * (g at the end - g at the start) / length = 0. */
+static void deflate(const hg_row *row, const hg_interval *piece, double end_value,
+                    double *equation) {
+    const int states = row->frame->states;
+    double *const z = row->work;
+    const double start_value = watch_at(piece, hg_start_of(piece), piece->z);
+    equation[2 * (states + 2)] += start_value;
+    equation[states + 1] -= (end_value - start_value) / hg_length_of(piece);
+    for (int entry = 0; entry <= states; entry++) {
+        const double shift = DIFFERENCE * row->frame->scales[entry];
+        for (int side = -1; side <= 1; side += 2) {
+            hg_copy(z, piece->z, states + 1);
+            z[entry] += side * shift;
+            equation[entry] -= side * watch_at(piece, z[states], z) / (2.0 * shift);
+        }
+    }
+}
+
+/* The next interval starts when this one ends, and unless that is free a second equation says when.
+ */
+static void write_clock(const hg_interval *piece, const hg_interval *next, double *clock) {
+    const int states = piece->frame->states;
+    const int m = states + 2;
+    const int width = 2 * m + 1;
+    add_arrival(piece, states, 1.0, clock);
+    clock[m + states] = -1.0;
+    clock[2 * m] = hg_start_of(next) - hg_end_of(piece);
+    if (piece->ending.timing == HG_ENDS_ON_TIME) {
+        clock[width + m + states] = 1.0;
+    } else if (piece->ending.timing == HG_ENDS_IN_STEP) {
+        clock[width + states + 1] = hg_length_of(next);
+        clock[width + m + states + 1] = -hg_length_of(piece);
+    }
+}
+
 static void write_link(hg_row *row, int p, hg_stair *stair) {
     const hg_interval *const piece = row->pieces[p];
     const hg_interval *const next = row->pieces[p + 1];
@@ -195,16 +239,11 @@ static void write_link(hg_row *row, int p, hg_stair *stair) {
             add_arrival(piece, entry, (above[i] - below[i]) / (2.0 * shift), &link[i * width]);
         }
     }
-    double *const clock = &link[count * width];
-    add_arrival(piece, states, 1.0, clock);
-    clock[m + states] = -1.0;
-    clock[2 * m] = hg_start_of(next) - hg_end_of(piece);
-    if (ending->timing == HG_ENDS_ON_TIME) {
-        clock[width + m + states] = 1.0;
-    } else if (ending->timing == HG_ENDS_IN_STEP) {
-        clock[width + states + 1] = hg_length_of(next);
-        clock[width + m + states + 1] = -hg_length_of(piece);
+    if (is_flight(row, p)) {
+        deflate(row, piece, watch_at(piece, hg_end_of(piece), piece->arrival),
+                &link[states * width]);
     }
+    write_clock(piece, next, &link[count * width]);
     if (ending->loose > 0) {
         hg_copy(&link[ending->loose * width], &link[--stair->rows * width], width);
     }

@@ -45,6 +45,20 @@ function test_slides()
     assert_close(sol.drift, 0.4 * 2 * pi, 1e-11, 'drift');
 end
 
+function test_the_woodpecker()
+    % Glocker's toy has three barriers with friction. Its cycle lasts 0.146 and drops 0.0194.
+    masses = [4.8e-3 4.5e-5 6.75e-5; 4.5e-5 4.55e-7 6.75e-7; 6.75e-5 6.75e-7 1.7125e-6];
+    springs = {'0', '0.0056(s - m)', '0.0056(m - s)'};
+    toy = arrayfun(@(i) sprintf('%.9g*ydd + %.9g*mdd + %.9g*sdd = -9.81*%.9g + %s', masses(i, :), ...
+                                masses(i, 1), springs{i}), 1:3, 'UniformOutput', false);
+    sleeve = {0.3, 'yd + 0.0031md'};
+    sol = as_shooting(toy, [], 'Barrier', {'0.02s <= 0.0024', '-0.0006 <= 0.0058m <= 0.0006'}, ...
+                      'Restitution', [0.5 0 0], ...
+                      'Friction', [{0.3, 'yd + 0.01md - 0.0051sd'}; sleeve; sleeve], ...
+                      'Guess', [0 -0.1034 -0.2788 -0.3411 0 -7.4583]);
+    assert_close([sol.period, sol.drift], [0.146, -0.0194, 0, 0], 5e-4, 'period and drop');
+end
+
 function test_other_approximations_refuse()
     assert_error(@() hg_solve('xdd + 0.3v + sin(x) = 1.2', [], 'Method', 'hb'), ...
                  'hg:notApplicable', 'drift');
