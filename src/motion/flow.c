@@ -346,7 +346,7 @@ static hg_status settle(hg_parts *parts) {
 /* Only between events, and away from the contacts that rounding decides. */
 static hg_status try_stiff_step(hg_parts *parts, bool eventless) {
     const hg_phase *const phase = parts->phase;
-    eventless = eventless && !(phase->held_count > 0 && parts->taylor->redundant);
+    eventless = eventless && hg_has_plain_system(parts->taylor);
     for (int k = 0; k < phase->model->surface_count; k++) {
         eventless = eventless && !phase->idle[k] && !phase->straining[k] &&
                     (phase->sides[k] != HG_ON_SURFACE || !phase->watched[k]);

@@ -374,7 +374,8 @@ double hg_stiff_tangent_expand(hg_stiff_tangent *self, double s, double rel_tol,
         hg_stiff_cut(self->stiff, share < s ? share * hg_planned_step(taylor) : 0.0);
         return share;
     }
-    if (self->taylor_step > 0.0 && s * hg_planned_step(taylor) > self->taylor_step) {
+    if (self->taylor_step > 0.0 && hg_has_plain_system(taylor) &&
+        s * hg_planned_step(taylor) > self->taylor_step) {
         return collocate_alone(self, s);
     }
     self->taylor_step = 0.0;

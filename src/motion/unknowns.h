@@ -59,6 +59,11 @@ static inline const hg_operand *hg_surface_series(const hg_taylor *taylor, int s
     return &program->outputs[program->output_count - program->model->surface_count + surface];
 }
 
+/* Whether the constrained rows alone determine the planned step, as collocation needs. */
+static inline bool hg_has_plain_system(const hg_taylor *taylor) {
+    return taylor->phase->held_count == 0 || !(taylor->starting || taylor->redundant);
+}
+
 static inline double hg_planned_step(const hg_taylor *taylor) {
     return taylor->reach * taylor->unit;
 }

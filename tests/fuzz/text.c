@@ -80,13 +80,14 @@ void fuzz_bvp(const uint8_t *bytes, size_t size) {
 }
 
 /* The second mass is light, so that the model is reduced even without Modes. The parts are a law, a
- * load, a stop, an event, a restitution, the law of a second direction, and a linear term. */
+ * load, a stop, an event, a restitution, the law of a second direction, a linear term, and the mu
+ * of the stop. */
 void fuzz_structure(const uint8_t *bytes, size_t size) {
     static const int places[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
     static const double masses[] = {1, 1e-6, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
     static const double springs[] = {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12};
-    const char *parts[7] = {"", "", "", "", "", "", ""};
-    const int count = split(bytes, size, parts, 7);
+    const char *parts[8] = {"", "", "", "", "", "", "", ""};
+    const int count = split(bytes, size, parts, 8);
     const bool paired = parts[5][0] != '\0';
     hg_context *const context = new_context();
     const hg_entries pair = {2, &places[2], places, springs};
@@ -103,7 +104,10 @@ void fuzz_structure(const uint8_t *bytes, size_t size) {
         .loads = {count > 1, count > 1 ? along : none, &parts[1]},
         .stops = {parts[2][0] != '\0', parts[2][0] != '\0' ? along : none, &parts[2]},
         .modes = (int)(size % 3),
-        .rest = {.events = &parts[3],
+        .slips = {1, &places[4], places, springs},
+        .rest = {.frictions = (const char *[]){parts[7], "v", ""},
+                 .friction_count = count > 7,
+                 .events = &parts[3],
                  .event_count = parts[3][0] != '\0',
                  .restitutions = &parts[4],
                  .restitution_count = parts[4][0] != '\0'}};
@@ -125,9 +129,10 @@ void fuzz_structure(const uint8_t *bytes, size_t size) {
     free((void *)parts[0]);
 }
 
+/* The parts are equations, a barrier, a restitution, an event, mu and two slips. */
 void fuzz_text(const uint8_t *bytes, size_t size) {
-    const char *parts[4] = {NULL};
-    const int count = split(bytes, size, parts, 4);
+    const char *parts[7] = {"", "", "", "", "", "", ""};
+    const int count = split(bytes, size, parts, 7);
     hg_context *const context = new_context();
     const hg_source source = {.equations = &parts[0],
                               .equation_count = 1,
@@ -137,6 +142,8 @@ void fuzz_text(const uint8_t *bytes, size_t size) {
                               .restitution_count = count > 2,
                               .events = &parts[3],
                               .event_count = count > 3,
+                              .frictions = &parts[4],
+                              .friction_count = count > 4,
                               .tables = &(hg_table){"tab", 4, (const double[]){0, 0.4, 0.4, 1},
                                                     (const double[]){1, -1, 2, 0}, 0},
                               .table_count = 1};

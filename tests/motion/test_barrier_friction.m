@@ -228,3 +228,13 @@ function test_random_contacts_obey_coulomb_and_add_no_energy()
     survey([1:25, 31, 32], 1, 1.5);
     survey([4 8 15 16 20 24 28 31 32], 2, 0.4);
 end
+
+function test_orbits_and_curves_equal_those_of_the_typed_law()
+    rough = hg_model({'xdd + 0.05xd + x = 0.8cos(W*t)', 'ydd = 0.5sin(W*t) - 1'}, ...
+                     'Barrier', 'y >= 0', 'Restitution', 0, 'Friction', {0.4, 'xd'});
+    typed = 'xdd + 0.05v + x + 0.4(1 - 0.5sin(W*t))*sign(v) = 0.8cos(W*t)';
+    [first, second] = deal(hg_response(rough, [], [0.45 0.65]), hg_response(typed, [], [0.45 0.65]));
+    assert_close(bifurcations_of(first, 'graze'), bifurcations_of(second, 'graze'), 1e-9, 'sticking');
+    [first, second] = deal(hg_lyapunov(rough, 0.4, [0 0 0 0]), hg_lyapunov(typed, 0.4, [0 0]));
+    assert_close(first(1), second(1), 1e-6, 'the exponent');
+end

@@ -130,3 +130,20 @@ function test_a_circular_slider_whirls_in_a_structure()
     assert_close(hypot(orbit.x(:, 1), orbit.x(:, 2)), fzero(miss, [0.2 5]), 1e-10, 'the radius');
     assert_error(@() hg_balance(model, 1.5), 'hg:notApplicable', 'circular');
 end
+
+function test_exponents_and_curves_pass_through_sticking()
+    model = {'s := hypot(xd, yd)', 'xdd + 0.05xd + x + 0.4xd/s = 0.8cos(W*t)', ...
+             'ydd + 0.05yd + 2y + 0.4yd/s = 0.3sin(W*t)'};
+    orbit = hg_solve(model, 0.3, 'Method', 'exact');
+    moved = orbit.y(1, :) + 1e-6 * [eye(2, 4); -eye(2, 4)];
+    for k = 1:4
+        run = hg_simulate(model, 0.3, [0, orbit.period], moved(k, :));
+        moved(k, :) = run.y(end, :);
+    end
+    shrinking = det((moved(1:2, 1:2) - moved(3:4, 1:2)) / 2e-6);
+    assert_close(prod(orbit.multipliers(1:2)), shrinking, 1e-6, 'differences of runs');
+    exponents = hg_lyapunov(model, 0.3, orbit.y(1, :), 'Time', 40 * orbit.period, ...
+                            'Transient', orbit.period);
+    assert_close(sum(exponents(1:2)) * orbit.period, log(shrinking), 1e-6, 'the exponents');
+    assert(all(exponents(3:4) == -Inf));
+end
