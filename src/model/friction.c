@@ -70,7 +70,8 @@ static hg_polar add_plane(hg_tape *tape, hg_friction *friction, int square) {
 static void add_at_barrier(hg_tape *tape, hg_friction *friction) {
     int coefficient = friction->coefficient;
     hg_polar polar = {0, {0, 0}};
-    if (friction->directions == 1) {
+    const int directions = friction->directions == 1 ? 1 : 2;
+    if (directions == 1) {
         add_surfaces(tape, friction, friction->slips[0]);
         polar.directions[0] = of_switch(tape, HG_OP_SIGN, friction->surface);
     } else {
@@ -83,7 +84,7 @@ static void add_at_barrier(hg_tape *tape, hg_friction *friction) {
     }
     friction->limit = hg_tape_multiply(tape, coefficient,
                                        hg_tape_leaf(tape, HG_OP_CONTACT_FORCE, friction->barrier));
-    for (int i = 0; i < friction->directions; i++) {
+    for (int i = 0; i < directions; i++) {
         friction->forces[i] =
             hg_tape_add(tape, friction->forces[i],
                         hg_tape_multiply(tape, friction->limit, polar.directions[i]));

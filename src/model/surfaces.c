@@ -114,21 +114,28 @@ static void derive_curvature(hg_context *context, hg_model *model) {
     model->curvature = hg_differentiate(&model->tape, nodes, hg_curvature_rows(model), HG_OP_TIME);
 }
 
-/* Marks the switches whose signs stand in the conditions of resets. */
+/* Marks the switches whose signs stand in the conditions of resets. A jump within an inequality can
+ * make it true too. */
 static bool *find_triggers(hg_context *context, const hg_model *model) {
+    enum { OUTSIDE = 1, INEQUALITY = 2, WITHIN = 4 };
     const hg_tape *const tape = &model->tape;
     bool *const triggers = HG_SCRATCH(context, bool, tape->switch_count);
-    bool *const used =
-        HG_SCRATCH(context, bool, (model->reset_count > 0 ? tape->count : 0) + 1) + 1;
+    unsigned *const used =
+        HG_SCRATCH(context, unsigned, (model->reset_count > 0 ? tape->count : 0) + 1) + 1;
     for (int r = 0; r < model->reset_count; r++) {
-        used[model->resets[r].condition] = true;
+        used[model->resets[r].condition] |=
+            OUTSIDE | (model->resets[r].on_crossing ? 0 : INEQUALITY);
     }
     for (int i = tape->count - 1; i >= 0 && model->reset_count > 0; i--) {
         const hg_node *const node = &tape->nodes[i];
-        if (used[i] && node->op != HG_OP_SIGN) {
-            used[node->left] = used[node->right] = true;
-        } else if (used[i] && node->index >= 0) {
-            triggers[node->index] = true;
+        if (node->op != HG_OP_SIGN) {
+            used[node->left] |= used[i];
+            used[node->right] |= used[i];
+        } else if (node->index >= 0) {
+            const hg_switch *const own = &tape->switches[node->index];
+            triggers[node->index] |=
+                (used[i] & OUTSIDE) != 0 || ((used[i] & WITHIN) != 0 && own->jumps);
+            used[node->left] |= (used[i] & (INEQUALITY | WITHIN)) != 0 ? WITHIN : 0U;
         }
     }
     return triggers;

@@ -114,3 +114,10 @@ function test_events_have_a_direction_and_may_end_the_run()
     assert_close(run.t', [0:9, 9.5], 1e-15, 'the samples');
     assert_error(@() hg_simulate('xdd', [], [0 1], [0 0], 'Terminal', 1), 'hg:option', 'Events');
 end
+
+function test_a_jump_within_an_inequality_fires_it()
+    for condition = {'(v < 0)*(x < -0.5) > 0.5', '2(x > -0.5) + (v > 0) < 0.5'}
+        run = hg_simulate('xdd + x', [], [0 7], [1 0], 'Reset', {condition{1}, 'v = -v'});
+        assert_close(event_times(run, 'reset'), 2 * pi * [1 / 3, 1], 1e-13, condition{1});
+    end
+end
