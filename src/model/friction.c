@@ -93,7 +93,7 @@ static void add_at_barrier(hg_tape *tape, hg_friction *friction) {
 
 /* nodes are the residuals and then the arguments of the switches. A test of R > 0 only guards the
  * quotient, so it always holds. */
-static void add_vector_sign(hg_model *model, const hg_plane *plane, int *nodes) {
+static void add_vector_sign(hg_model *model, const hg_plane *plane, int *nodes, int count) {
     hg_tape *const tape = &model->tape;
     model->frictions = hg_reserve(tape->context, model->frictions,
                                   (size_t)model->friction_count + 1, sizeof(hg_friction));
@@ -116,7 +116,7 @@ static void add_vector_sign(hg_model *model, const hg_plane *plane, int *nodes) 
             tape->switches[k].pole = tape->switches[k].needs_side = false;
         }
     }
-    hg_write_polar(tape, plane, &polar, nodes, model->equation_count + model->switch_count);
+    hg_write_polar(tape, plane, &polar, nodes, count);
 }
 
 static bool is_first_root(const hg_tape *tape, int index, bool *seen) {
@@ -132,9 +132,10 @@ void hg_add_frictions(hg_context *context, hg_model *model) {
     hg_tape *const tape = &model->tape;
     const int size = tape->count;
     const int at_barriers = model->friction_count;
-    int *const nodes = HG_KEEP(context, int, model->equation_count + model->switch_count);
+    const int count = model->equation_count + tape->switch_count;
+    int *nodes = HG_KEEP(context, int, count);
     memcpy(nodes, model->residuals, (size_t)model->equation_count * sizeof *nodes);
-    for (int k = 0; k < model->switch_count; k++) {
+    for (int k = 0; k < tape->switch_count; k++) {
         nodes[model->equation_count + k] = tape->switches[k].argument;
     }
     bool *const seen = HG_SCRATCH(context, bool, size);
@@ -142,12 +143,20 @@ void hg_add_frictions(hg_context *context, hg_model *model) {
         hg_plane plane;
         if (is_first_root(tape, i, seen) && hg_read_plane(tape, tape->nodes[i].left, &plane) &&
             hg_plane_acts(context, model, &plane, nodes)) {
-            add_vector_sign(model, &plane, nodes);
+            add_vector_sign(model, &plane, nodes, count);
             hg_poll(context);
         }
     }
     for (int f = 0; f < at_barriers; f++) {
         add_at_barrier(tape, &model->frictions[f]);
+    }
+    nodes = hg_reserve(context, nodes, (size_t)model->equation_count + tape->switch_count,
+                       sizeof *nodes);
+    for (int f = 0; f < model->friction_count; f++) {
+        const hg_friction *const friction = &model->frictions[f];
+        int *const own = &nodes[model->equation_count + friction->surface];
+        own[0] = friction->speed;
+        memcpy(own + 1, friction->slips, (size_t)friction->directions * sizeof *own);
     }
     model->held_residuals = nodes;
     model->held_arguments = nodes + model->equation_count;

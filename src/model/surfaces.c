@@ -151,7 +151,7 @@ static void list_surfaces(hg_context *context, hg_model *model) {
     for (int k = 0; k < tape->switch_count + model->barrier_count; k++) {
         const bool is_switch = k < tape->switch_count;
         const int g = is_switch ? tape->switches[k].argument : model->gaps[k - tape->switch_count];
-        model->surfaces[k] = k < model->switch_count ? model->held_arguments[k] : g;
+        model->surfaces[k] = is_switch ? model->held_arguments[k] : g;
         model->kinds[k] = (hg_surface){.resets = is_switch && triggers[k], .owner = -1};
         if (model->kinds[k].resets && (tape->nodes[g].depends & (HG_ON_X | HG_ON_V)) != 0) {
             model->kinds[k].catches = count;
@@ -162,9 +162,6 @@ static void list_surfaces(hg_context *context, hg_model *model) {
         }
     }
     model->surface_count = count;
-    for (int f = 0; f < model->friction_count; f++) {
-        model->surfaces[model->frictions[f].surface] = model->frictions[f].speed;
-    }
     for (int i = 0; i < tape->knot_row_count; i++) {
         if (tape->knot_rows[i].surface >= 0) {
             model->kinds[tape->knot_rows[i].surface].knot_row = &tape->knot_rows[i];

@@ -147,3 +147,13 @@ function test_exponents_and_curves_pass_through_sticking()
     assert_close(sum(exponents(1:2)) * orbit.period, log(shrinking), 1e-6, 'the exponents');
     assert(all(exponents(3:4) == -Inf));
 end
+
+function test_first_order_states_slide_on_the_sign_of_a_vector()
+    first = hg_simulate({'xd = 0.5sin(t) - x/hypot(x, y)', 'yd = 0.3t - y/hypot(x, y)'}, [], 0:6, [1 0.5]);
+    second = hg_simulate({'s := hypot(xd, yd)', 'xdd = 0.5sin(t) - xd/s', 'ydd = 0.3t - yd/s'}, [], ...
+                         0:6, [0 0 1 0.5], 'Events', 's - 0.1');
+    assert_close(first.x, second.v, 1e-12, 'as speeds');
+    t = event_times(first, 'slip');
+    assert_close(hypot(0.5 * sin(t), 0.3 * t), 1, 1e-14, 'the limit');
+    assert(numel(event_times(second, 'cross')) == 2);
+end
