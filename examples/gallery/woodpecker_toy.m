@@ -12,7 +12,8 @@ start = [0, -0.1034, -0.2788, -0.3411, 0, -7.4583];
 
 motion = hg_simulate(toy, p, [0, 0.6], start);
 cycle = hg_solve(toy, p, 'Method', 'exact', 'Guess', start);
-fprintf('It pecks every %.6f s, and drops %.4f mm each time.\n', cycle.period, -1e3 * cycle.drift(1));
+fprintf('It pecks every %.6f s, and drops %.4f mm each time.\n', cycle.period, ...
+        -1e3 * cycle.drift(1));
 
 hg_plot(subplot(1, 2, 1), motion.t, 1e3 * motion.x(:, 1));
 xlabel('t');

@@ -51,7 +51,7 @@ static double least_speed(const hg_watcher *watcher, const hg_friction *friction
 /* The series of a surface of a friction whose speed is none, without its first term. */
 static series slip_from_rest(const hg_watcher *watcher, const hg_friction *friction, int surface) {
     const hg_taylor *const taylor = watcher->taylor;
-    series slip;
+    series slip = {{0.0}, {0.0}};
     read_terms(taylor, *hg_surface_series(taylor, surface), slip.c);
     slip.c[0] = slip.noise[0] = 0.0;
     const double share = share_of_noise(watcher, friction);
@@ -113,7 +113,7 @@ static series read_limit(const hg_watcher *watcher, const hg_friction *friction)
     const hg_taylor *const taylor = watcher->taylor;
     const double share = share_of_noise(watcher, friction);
     const double mobility = friction->barrier >= 0 ? mobility_of(taylor, friction) : 0.0;
-    series limit;
+    series limit = {{0.0}, {0.0}};
     read_terms(taylor, limit_of(watcher, friction), limit.c);
     double power = 1.0;
     for (int k = 0; k <= HG_DEGREE; k++) {
@@ -217,7 +217,7 @@ static hg_violation watch_slip(hg_watcher *watcher, const hg_friction *friction,
     const bool in_plane = friction->directions == 2 && grip->mode == HG_GRIP_SLIPPING;
     const double least = least_speed(watcher, friction, watcher->phase->longest);
     const hg_operand speed = *hg_surface_series(watcher->taylor, k);
-    series slip;
+    series slip = {{0.0}, {0.0}};
     read_terms(watcher->taylor, speed, slip.c);
     grip->still = false;
     if (grip->mode == HG_GRIP_SLIPPING && fabs(slip.c[0]) > least) {

@@ -62,7 +62,7 @@ bool hg_lemke(hg_context *context, int size, const double *matrix, const double 
                        HG_SCRATCH(context, int, size)};
     int row = 0;
     for (int i = 0; i < size; i++) {
-        double *const entries = &t.entries[i * t.width];
+        double *const entries = t.entries + i * t.width;
         hg_add_scaled(entries + size, -1.0, &matrix[i * size], size);
         entries[i] = 1.0;
         entries[artificial] = -1.0;

@@ -113,7 +113,8 @@ function test_mu_may_follow_the_state()
     typed = hg_simulate('xdd + x + (0.3 + 0.2exp(-10abs(v - 0.2)))*sign(v - 0.2)', [], 0:30, [0 0]);
     assert_close(belt.x(:, 1), typed.x, 1e-12, 'as a switch');
     [~, run] = assert_warning(@() hg_simulate({'xdd = 1', 'ydd = -1'}, [], 0:5, [0 0 0 0], ...
-                                              'Barrier', 'y >= 0', 'Friction', {'cos(t)', 'xd'}), ...
+                                              'Barrier', 'y >= 0', 'Friction', ...
+                                              {'cos(t)', 'xd'}), ...
                               'hg:domain');
     assert(~run.complete);
 end
@@ -146,9 +147,11 @@ end
 function test_the_forces_of_smooth_barriers()
     for barrier = {'x >= 0', '-x <= 0'}
         run = hg_simulate('2xdd = -1 + 3sin(t)', [], [0 3], [0 0], 'Barrier', barrier{1});
-        assert_close(run.contact_force, max(1 - 3 * sin(run.t), 0) .* (run.t < 1), 1e-13, 'pressed');
+        assert_close(run.contact_force, max(1 - 3 * sin(run.t), 0) .* (run.t < 1), 1e-13, ...
+                     'pressed');
     end
-    run = hg_simulate({'xdd', 'ydd = -1'}, [], [0 9], [0.6 -0.8 0 0], 'Barrier', 'hypot(x, y) <= 1');
+    run = hg_simulate({'xdd', 'ydd = -1'}, [], [0 9], [0.6 -0.8 0 0], 'Barrier', ...
+                      'hypot(x, y) <= 1');
     assert_close(run.contact_force, -3 * run.x(:, 2) - 1.6, 1e-12, 'the string of a pendulum');
     run = hg_simulate({'xdd + 99x', 'ydd = x - 2'}, [], 0:7:2800, [1 0 0 0], 'Barrier', 'y >= 0');
     assert_close(run.contact_force, 2 - run.x(:, 1), 1e-12, 'a long run');
@@ -162,10 +165,12 @@ function test_a_structure_takes_directions()
     K = [2 0 -1; 0 1 0; -1 0 2];
     model = hg_structure(eye(3), [], K, 'Load', {2, '-1'; 3, 'sin(t)'}, 'Stop', {2, 'x >= 0'}, ...
                          'Restitution', 0.3, 'Friction', {'0.3 + v^2/10', [1 0 0.5]});
-    typed = hg_model({'add + 2a - c', 'bdd + b + 1', 'cdd + 2c - a = sin(t)'}, 'Restitution', 0.3, ...
+    typed = hg_model({'add + 2a - c', 'bdd + b + 1', 'cdd + 2c - a = sin(t)'}, 'Restitution', ...
+                     0.3, ...
                      'Barrier', 'b >= 0', 'Friction', {'0.3 + (ad + cd/2)^2/10', 'ad + cd/2'});
     start = [0 0.5 0 1 0 0];
-    [first, second] = deal(hg_simulate(model, [], 0:12, start), hg_simulate(typed, [], 0:12, start));
+    [first, second] = deal(hg_simulate(model, [], 0:12, start), ...
+                           hg_simulate(typed, [], 0:12, start));
     assert_close([first.y, first.contact_force], [second.y, second.contact_force], 1e-11, 'typed');
     again = hg_simulate(first.model, [], 0:12, start, 'Friction', {0.3, {1, 3}});
     other = hg_simulate(typed, [], 0:12, start, 'Friction', {0.3, {'ad', 'cd'}});
@@ -200,7 +205,8 @@ function test_bad_friction_is_refused()
     assert_error(with(0.1), 'hg:option', 'cell');
     assert_error(with({0.1, 1}), 'hg:option', 'text');
     assert_error(@() hg_model('xdd + x', 'Friction', {0.1, 'xd'}), 'hg:option', 'Barrier');
-    assert_error(@() hg_simulate(ball(), struct('J', 1, 'r', 1, 'mu', -1), [0 1], [0 2 0 0 0 0]), ...
+    assert_error(@() hg_simulate(ball(), struct('J', 1, 'r', 1, 'mu', -1), [0 1], ...
+                                 [0 2 0 0 0 0]), ...
                  'hg:parameter', 'negative');
 end
 
@@ -233,8 +239,10 @@ function test_orbits_and_curves_equal_those_of_the_typed_law()
     rough = hg_model({'xdd + 0.05xd + x = 0.8cos(W*t)', 'ydd = 0.5sin(W*t) - 1'}, ...
                      'Barrier', 'y >= 0', 'Restitution', 0, 'Friction', {0.4, 'xd'});
     typed = 'xdd + 0.05v + x + 0.4(1 - 0.5sin(W*t))*sign(v) = 0.8cos(W*t)';
-    [first, second] = deal(hg_response(rough, [], [0.45 0.65]), hg_response(typed, [], [0.45 0.65]));
-    assert_close(bifurcations_of(first, 'graze'), bifurcations_of(second, 'graze'), 1e-9, 'sticking');
+    [first, second] = deal(hg_response(rough, [], [0.45 0.65]), ...
+                           hg_response(typed, [], [0.45 0.65]));
+    assert_close(bifurcations_of(first, 'graze'), bifurcations_of(second, 'graze'), 1e-9, ...
+                 'sticking');
     [first, second] = deal(hg_lyapunov(rough, 0.4, [0 0 0 0]), hg_lyapunov(typed, 0.4, [0 0]));
     assert_close(first(1), second(1), 1e-6, 'the exponent');
 end

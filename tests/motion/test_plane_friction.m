@@ -52,7 +52,8 @@ function test_a_slip_starts_as_a_smoothed_law_does()
 end
 
 function test_a_puck_on_a_slope_keeps_half_its_speed()
-    run = hg_simulate({'xdd = -xd/hypot(xd, yd)', 'ydd = 1 - yd/hypot(xd, yd)'}, [], [0 30], [0 0 1 0]);
+    run = hg_simulate({'xdd = -xd/hypot(xd, yd)', 'ydd = 1 - yd/hypot(xd, yd)'}, [], [0 30], ...
+                      [0 0 1 0]);
     assert_close(hypot(run.v(:, 1), run.v(:, 2)) + run.v(:, 2), 1, 1e-13, 'the invariant');
     assert_close(run.v(end, :), [0 0.5], 1e-13, 'the end');
 end
@@ -74,7 +75,8 @@ function test_motion_along_a_line_is_that_of_one_coordinate()
     for heading = [1 0; 0.6 0.8].'
         p = struct('c', heading(1), 's', heading(2));
         run = hg_simulate({'xdd + x + 0.1xd/hypot(xd, yd) = 0.2c*sin(t/3)'
-                           'ydd + y + 0.1yd/hypot(xd, yd) = 0.2s*sin(t/3)'}, p, 0:40, [heading; 0; 0]);
+                           'ydd + y + 0.1yd/hypot(xd, yd) = 0.2s*sin(t/3)'}, p, 0:40, ...
+                          [heading; 0; 0]);
         assert_close(run.x, line.x * heading.', 1e-11, 'turning back through rest');
     end
 end
@@ -114,7 +116,8 @@ end
 
 function test_a_circular_slider_along_a_line_is_a_plain_one()
     for limit = {'0.5', 'max(0.3 + 0.5sin(t), 0)'}
-        plain = hg_simulate(['xdd + x + jenkins(x, 3, ' limit{1} ') = 0.8cos(1.2t)'], [], 0:12, [0 0]);
+        plain = hg_simulate(['xdd + x + jenkins(x, 3, ' limit{1} ') = 0.8cos(1.2t)'], [], 0:12, ...
+                            [0 0]);
         run = hg_simulate({['L := ' limit{1}], 'xdd + x + jenkins(x, 3, L, y) = 0.48cos(1.2t)', ...
                            'ydd + y + jenkins(y, 3, L, x) = 0.64cos(1.2t)'}, [], 0:12, [0 0 0 0]);
         assert_close(run.x, plain.x * [0.6 0.8], 1e-9, limit{1});
@@ -123,7 +126,8 @@ end
 
 function test_a_circular_slider_whirls_in_a_structure()
     model = hg_structure(eye(2), 0.2 * eye(2), eye(2), 'Load', {1, '2cos(W*t)'; 2, '2sin(W*t)'}, ...
-                         'Element', {{1, 2}, {'jenkins(x1, 3, 0.5, x2)', 'jenkins(x2, 3, 0.5, x1)'}});
+                         'Element', ...
+                         {{1, 2}, {'jenkins(x1, 3, 0.5, x2)', 'jenkins(x2, 3, 0.5, x1)'}});
     orbit = hg_solve(model, 1.5, 'Method', 'exact');
     % On a circle of radius r the force leads by the angle whose cosine is 0.5 / (3 r).
     miss = @(r) abs((1 - 2.25 + 0.3i) * r + 0.5 * exp(1i * acos(1 / (6 * r)))) - 2;
@@ -149,8 +153,10 @@ function test_exponents_and_curves_pass_through_sticking()
 end
 
 function test_first_order_states_slide_on_the_sign_of_a_vector()
-    first = hg_simulate({'xd = 0.5sin(t) - x/hypot(x, y)', 'yd = 0.3t - y/hypot(x, y)'}, [], 0:6, [1 0.5]);
-    second = hg_simulate({'s := hypot(xd, yd)', 'xdd = 0.5sin(t) - xd/s', 'ydd = 0.3t - yd/s'}, [], ...
+    first = hg_simulate({'xd = 0.5sin(t) - x/hypot(x, y)', 'yd = 0.3t - y/hypot(x, y)'}, [], ...
+                        0:6, [1 0.5]);
+    second = hg_simulate({'s := hypot(xd, yd)', 'xdd = 0.5sin(t) - xd/s', 'ydd = 0.3t - yd/s'}, ...
+                         [], ...
                          0:6, [0 0 1 0.5], 'Events', 's - 0.1');
     assert_close(first.x, second.v, 1e-12, 'as speeds');
     t = event_times(first, 'slip');

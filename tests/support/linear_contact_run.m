@@ -34,7 +34,7 @@ function [held, side] = settle(s, held, side, y, event)
 end
 
 function [A, watches] = phase_of(s, held, side)
-    % The watches stay positive: the gaps, the normal force, and the slip or the margins of the cone.
+    % The watches stay positive: the gaps, the normal force, and the slip or the two margins.
     forces = [-s.K, zeros(3), s.f];
     watches = [s.G, zeros(3), -s.h; zeros(3, 6), ones(3, 1)];
     if held == 0
