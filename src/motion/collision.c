@@ -31,6 +31,7 @@ hg_collision hg_collision_new(hg_geometry *geometry) {
     }
     hg_collision collision = {.geometry = geometry,
                               .contacts = HG_SCRATCH(context, hg_contact, rows),
+                              .loaded = -1,
                               .impulses = hg_complementarity_new(context, model->barrier_count),
                               .masses = hg_jacobian_routine(phase, &model->masses, 1),
                               .mass = hg_lu_new(context, size),
@@ -120,19 +121,31 @@ static void read_coefficients(hg_collision *collision) {
     }
 }
 
+/* Whether the masses and the gradient of one smooth barrier are those of its last collision. */
+static bool is_loaded(const hg_collision *collision) {
+    const hg_phase *const phase = collision->geometry->phase;
+    return collision->count == 1 && collision->loaded == collision->contacts[0].surface &&
+           collision->loaded_regime == phase->regime;
+}
+
 bool hg_collision_load(hg_collision *collision) {
     hg_geometry *const geometry = collision->geometry;
+    const hg_model *const model = geometry->phase->model;
     const int size = collision->mass.size;
     const int count = collision->rows = collision->impulses.size = collision->count;
+    collision->violence = 0.0;
+    collision->rough.provoked = false;
+    if (is_loaded(collision)) {
+        return true;
+    }
+    collision->loaded = -1;
     if (!load_mass(collision) || !hg_lu_factor(&collision->mass)) {
         return false;
     }
-    if (hg_has_rough_barriers(geometry->phase->model)) {
+    if (hg_has_rough_barriers(model)) {
         list_axes(collision);
         read_coefficients(collision);
     }
-    collision->violence = 0.0;
-    collision->rough.provoked = false;
     for (int j = 0; j < collision->rows; j++) {
         double *const response = &collision->responses[j * size];
         memset(response, 0, (size_t)size * sizeof *response);
@@ -148,6 +161,10 @@ bool hg_collision_load(hg_collision *collision) {
                 collision->rough.law.matrix[i * collision->rows + j] = entry;
             }
         }
+    }
+    if (collision->rows == 1 && model->curvature.count == 0) {
+        collision->loaded = collision->contacts[0].surface;
+        collision->loaded_regime = geometry->phase->regime;
     }
     return true;
 }
@@ -294,6 +311,20 @@ static void vary(const hg_collision *collision, hg_variations *variations, int c
     }
 }
 
+/* The same for one smooth barrier whose gradient, masses and restitution are constant. */
+static void vary_plainly(const hg_collision *collision, hg_variations *variations, int column) {
+    const hg_contact *const contact = collision->contacts;
+    const int n = collision->geometry->phase->model->coordinates;
+    double *const dv = &variations->state[n * variations->columns + column];
+    double change =
+        (1.0 + contact->restitution) * hg_surface_dot(collision->geometry, contact->surface,
+                                                      HG_OP_POSITION, dv, variations->columns);
+    hg_complementarity_resolve(&collision->impulses, &change);
+    for (int i = 0; i < collision->mass.size; i++) {
+        dv[i * variations->columns] += change * collision->responses[i];
+    }
+}
+
 void hg_collision_apply(const hg_collision *collision, hg_variations *variations) {
     hg_phase *const phase = collision->geometry->phase;
     const int n = phase->model->coordinates;
@@ -311,7 +342,7 @@ void hg_collision_apply(const hg_collision *collision, hg_variations *variations
     }
     const int columns = phase->model->state_count + (phase->model->varied >= 0); /* else it is 0 */
     for (int column = 0; variations != NULL && column < columns; column++) {
-        vary(collision, variations, column);
+        (collision->loaded >= 0 ? vary_plainly : vary)(collision, variations, column);
     }
     for (int i = 0; i < size; i++) {
         phase->state[n + i] += collision->jump[i];

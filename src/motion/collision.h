@@ -29,6 +29,9 @@ typedef struct {
     double *jump;      /* dv */
     double violence;   /* the largest speed so far, in the measure of the masses */
     double *work;
+
+    int loaded; /* the one barrier that is, if nothing of it depends on the state; else -1 */
+    size_t loaded_regime;
 } hg_collision;
 
 hg_collision hg_collision_new(hg_geometry *geometry);

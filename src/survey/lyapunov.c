@@ -16,9 +16,13 @@ enum {
     TRANSIENT_STEPS = 4000, /* without a period */
     TIME_OVER_TRANSIENT = 10,
     GLANCES = 16,     /* at the state during the transient */
-    LONGEST_SLEEP = 4 /* steps, each of which changes the lengths by a small factor */
+    FIRST_STEPS = 64, /* which show how quickly the lengths part */
+    SHORT_SLEEP = 4,  /* steps, each of which changes the lengths by a small factor */
+    LONG_SLEEP = 8
 };
 
+/* Lengths that have grown so far apart within one sleep end the long ones for the run. */
+static const double WIDEST_SPREAD = 1e3;
 /* Of a vector's length: what an event leaves of one that it has merged with those before it. */
 static const double MERGED = 1e-11;
 /* Of its peak: an entry that the glances have found smaller than this has eluded them. */
@@ -52,7 +56,8 @@ typedef struct {
     int alive;    /* vectors; the others have been lost in sticking or a plastic impact */
     size_t steps; /* before the flow was last started */
     int glances;
-    bool faded; /* the state has been scaled up */
+    bool restless; /* its lengths part quickly */
+    bool faded;    /* the state has been scaled up */
     double start;
     double time;
     direction directions[];
@@ -66,11 +71,14 @@ static double inner(const lyapunov *job, const record *run, const double *a, con
     return sum;
 }
 
-/* Gram and Schmidt's method on the columns of the tangent. The last, by a parameter, stays zero. */
-static void orthonormalise(const lyapunov *job, record *run, double *basis, bool may_merge) {
+/* Gram and Schmidt's method on the columns of the tangent. The last, by a parameter, stays zero.
+ * Returns whether the lengths were far apart. */
+static bool orthonormalise(const lyapunov *job, record *run, double *basis, bool may_merge) {
     const int width = job->size + 1;
     const int end = job->size * width;
     int kept = 0;
+    double longest = 0.0;
+    bool spread = false;
     for (int j = 0; j < run->alive; j++) {
         const double before = may_merge ? sqrt(inner(job, run, &basis[j], &basis[j])) : 0.0;
         for (int k = 0; k < kept; k++) {
@@ -86,6 +94,8 @@ static void orthonormalise(const lyapunov *job, record *run, double *basis, bool
         for (int at = 0; at < end; at += width) {
             basis[at + kept] = basis[at + j] / length;
         }
+        longest = length > longest ? length : longest;
+        spread = spread || longest > WIDEST_SPREAD * length;
         direction *const vector = &run->directions[kept++];
         vector->product *= length;
         if (!(vector->product > 1.0 / REVIVAL && vector->product < REVIVAL)) {
@@ -94,9 +104,13 @@ static void orthonormalise(const lyapunov *job, record *run, double *basis, bool
         }
     }
     for (int at = 0; at < end; at += width) {
-        memset(&basis[at + kept], 0, (size_t)(width - kept) * sizeof *basis);
+        basis[at + job->size] = 0.0;
+        if (kept < job->size) {
+            memset(&basis[at + kept], 0, (size_t)(job->size - kept) * sizeof *basis);
+        }
     }
     run->alive = kept;
+    return spread;
 }
 
 static bool may_merge(const hg_flow *flow) {
@@ -144,9 +158,9 @@ static void begin_average(const lyapunov *job, hg_member *member) {
         }
     }
     run->alive = job->size;
-    orthonormalise(job, run, flow->tangent, false);
+    (void)orthonormalise(job, run, flow->tangent, false);
     hg_flow_project_tangent(flow);
-    orthonormalise(job, run, flow->tangent, true);
+    (void)orthonormalise(job, run, flow->tangent, true);
     for (int i = 0; i < job->size; i++) {
         run->directions[i] = (direction){.weight = 1.0 / scales[i], .product = 1.0};
     }
@@ -228,7 +242,8 @@ static hg_status visit(void *user, hg_member *member) {
         run->directions[j].growth += flow->missing_growth[j];
         flow->missing_growth[j] = 0.0;
     }
-    orthonormalise(job, run, flow->tangent, may_merge(flow));
+    const bool spread = orthonormalise(job, run, flow->tangent, may_merge(flow));
+    run->restless = run->restless || (spread && flow->event_count == 0);
     glance(job, member);
     const bool piloted =
         isinf(member->rider.end) &&
@@ -247,7 +262,9 @@ static hg_status visit(void *user, hg_member *member) {
         return finish(job, member);
     }
     HG_TRY(revive_state(job, member));
-    member->rider.wake_step = flow->steps + (isinf(member->rider.end) ? 1 : LONGEST_SLEEP);
+    const bool calm = !run->restless && flow->steps >= FIRST_STEPS;
+    member->rider.wake_step =
+        flow->steps + (isinf(member->rider.end) ? 1 : (calm ? LONG_SLEEP : SHORT_SLEEP));
     return HG_OK;
 }
 
