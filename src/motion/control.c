@@ -234,6 +234,7 @@ hg_status hg_plan_step(hg_control *control, bool first) {
     if (control->taylor_step > 0.0) {
         control->taylor->unit = control->taylor_step;
         control->taylor_step = 0.0;
+        control->clinging = 0; /* a stiff step has got on */
     }
     if (control->graded != NULL && hg_graded_plan(control->graded, control->rel_tol)) {
         control->terminates = false;

@@ -107,6 +107,7 @@ typedef struct {
     unsigned triggered;
     unsigned ended;
     unsigned woken;
+    unsigned leaving; /* the next step is better graded */
 } hg_lane_steps;
 
 /* The vector code for one width. All widths round alike. */

@@ -408,6 +408,14 @@ static void attend_step(hg_lanes *lanes, place *at, hg_lane_steps steps) {
     }
 }
 
+static void refuse(hg_lanes *lanes, unsigned which) {
+    for (; which != 0; which &= which - 1) {
+        const place *const at = &lanes->places[hg_first_bit(which)];
+        hg_store_state(&at->slot);
+        (void)tell(lanes, at, HG_LANE_REFUSES, HG_OK);
+    }
+}
+
 void hg_lanes_step(hg_lanes *lanes, hg_lane_listener *listener, void *user) {
     hg_lane_tables *const tables = &lanes->slots.tables;
     lanes->listener = listener;
@@ -428,11 +436,7 @@ void hg_lanes_step(hg_lanes *lanes, hg_lane_listener *listener, void *user) {
         return;
     }
     const hg_lane_steps steps = lanes->code->advance(tables, lanes->taken & ~lanes->resting);
-    for (unsigned left = steps.refused; left != 0; left &= left - 1) {
-        const place *const at = &lanes->places[hg_first_bit(left)];
-        hg_store_state(&at->slot);
-        (void)tell(lanes, at, HG_LANE_REFUSES, HG_OK);
-    }
+    refuse(lanes, steps.refused);
     double *const last = tables->now;
     tables->now = tables->next;
     tables->next = last;
@@ -443,6 +447,7 @@ void hg_lanes_step(hg_lanes *lanes, hg_lane_listener *listener, void *user) {
     for (unsigned left = steps.triggered | steps.ended | steps.woken; left != 0; left &= left - 1) {
         attend_step(lanes, &lanes->places[hg_first_bit(left)], steps);
     }
+    refuse(lanes, steps.leaving & lanes->taken);
     for (unsigned left = attended; left != 0; left &= left - 1) {
         lanes->places[hg_first_bit(left)].judged = false;
     }

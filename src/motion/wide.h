@@ -48,11 +48,21 @@ HG_INLINE unsigned lanes_of_pack(hg_bits mask, int pack) {
     return hg_lanes_in(mask) << (pack * HG_PACK);
 }
 
-/* A lower bound of scale (c(s) - c(0)) up to reach. */
+/* A lower bound of scale (c(s) - c(0)) up to reach. Only the first terms offset each other, since
+ * that takes a long chain of dependent operations; of the others the negative ones are summed. */
 HG_INLINE hg_real least_change(const hg_real *c, hg_real scale, hg_real reach) {
-    hg_real bound = hg_real_of(0.0);
-    for (int k = HG_DEGREE; k > 0; k--) {
-        bound = hg_smaller(hg_real_of(0.0), hg_multiply_add(scale, c[k], bound) * reach);
+    enum { FIRST_TERMS = 4 };
+    const hg_real zero = hg_real_of(0.0);
+    const hg_real square = reach * reach;
+    hg_real even = zero;
+    hg_real odd = zero;
+    for (int k = HG_DEGREE; k > FIRST_TERMS; k -= 2) {
+        even = hg_multiply_add(even, square, hg_smaller(zero, scale * c[k]));
+        odd = hg_multiply_add(odd, square, hg_smaller(zero, scale * c[k - 1]));
+    }
+    hg_real bound = hg_multiply_add(even, reach, odd) * reach;
+    for (int k = FIRST_TERMS; k > 0; k--) {
+        bound = hg_smaller(zero, hg_multiply_add(scale, c[k], bound) * reach);
     }
     return bound;
 }

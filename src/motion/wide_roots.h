@@ -9,6 +9,7 @@
 enum { MARCHES = 16 };
 
 static const double NO_ROOT = 2.0;
+static const double LEAST_BEND = 1e-150; /* its products are normal numbers, and so not slow */
 static const double SIMULTANEOUS = 1e-9; /* of the step */
 
 /* A watch over the step, scaled to begin near 1, and divided by s if it starts at a zero. */
@@ -72,7 +73,7 @@ static void begin_march(const hg_lane_tables *tables, int w, int p, const outset
             curvature = hg_multiply_add(weight, hg_magnitude(c), curvature);
         }
     }
-    way->bend = hg_larger(hg_real_of(DBL_MIN), -falling);
+    way->bend = hg_larger(hg_real_of(LEAST_BEND), -falling);
     way->curvature = curvature;
     way->at = zero;
     way->value = way->c[0];

@@ -324,8 +324,41 @@ static hg_bits sleeps(const hg_lane_tables *tables, int p) {
     return asleep;
 }
 
+/* What is_regular will find of a vanishing power after this step, without the next plan: the step
+ * has ended on its switch, or runs straight at that. */
+static hg_bits nears_branch_point(const hg_lane_tables *tables, int p, hg_bits triggered) {
+    const hg_program *const program = tables->shape.program;
+    const hg_real s = *cell(tables->plan, HG_AT_SHARE, p) * *cell(tables->plan, HG_AT_REACH, p);
+    hg_bits nears = hg_below(s, s);
+    for (int i = 0; i < program->length; i++) {
+        const int surface = hg_branch_switch(program->model, &program->code[i]);
+        if (surface < 0) {
+            continue;
+        }
+        for (int w = 0; w < tables->shape.watch_count; w++) {
+            if (tables->shape.watches[w].surface == surface) {
+                nears |= triggered & (hg_bits)(*cell(tables->plan, HG_AT_TRIGGER, p) == (double)w);
+            }
+        }
+        const hg_bits acts =
+            hg_below(hg_real_of(HG_CONSTANT), factor(tables->factors, i, HG_AT_MODE, p));
+        if (hg_lanes_in(acts) == 0) {
+            continue;
+        }
+        const hg_real *const a = series(tables->rows, program->code[i].left, p);
+        hg_real c[4] = {a[HG_DEGREE]};
+        for (int k = HG_DEGREE - 1; k >= 0; k--) {
+            for (int order = 3; order >= 0; order--) {
+                c[order] = hg_multiply_add(c[order], s, order > 0 ? c[order - 1] : a[k]);
+            }
+        }
+        nears |= acts & hg_below(hg_real_of(0.0), hg_straightness(c[0], c[1], c[2], c[3]));
+    }
+    return nears;
+}
+
 static hg_lane_steps take_steps(const hg_lane_tables *tables, unsigned lanes) {
-    hg_lane_steps found = {0, 0, 0, 0};
+    hg_lane_steps found = {0, 0, 0, 0, 0};
     hg_bits fit[HG_PACKS];
     if (tables->shape.columns > 0) {
         expand_variations(tables);
@@ -346,13 +379,17 @@ static hg_lane_steps take_steps(const hg_lane_tables *tables, unsigned lanes) {
         }
         found.refused |= lanes_of_pack(~fit[p], p);
         found.woken |= lanes_of_pack(~sleeps(tables, p), p);
+        if (tables->shape.model->branch_switches != NULL) {
+            found.leaving |=
+                lanes_of_pack(nears_branch_point(tables, p, mask_of_pack(found.triggered, p)), p);
+        }
         for (int w = 0; w < tables->shape.watch_count; w++) {
             *cell(tables->watches, HG_FACTOR_CELLS * w + HG_AT_MODE, p) = hg_real_of(0.0);
         }
     }
     const unsigned taken = lanes & ~found.refused;
     return (hg_lane_steps){lanes & found.refused, taken & found.triggered, taken & found.ended,
-                           taken & found.woken};
+                           taken & found.woken, taken & found.leaving};
 }
 
 #endif
