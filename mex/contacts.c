@@ -10,18 +10,22 @@
  */
 static const double BESIDE = 1e-10;
 
+/* A start in lasting contact may lie above it by a rounding, and lands within this. */
+static const double LANDING = 1e-6;
+
 static const char *const KINDS[] = {"cross", "impact", "stick", "slip", "rest", "leave", "reset"};
 
-/* In scratch memory: 0, and then each time a little later, or earlier if it is that of an arrival.
- */
+/* In scratch memory: 0, then each time a little later, or earlier if it is that of an arrival, and
+ * last a time past the end. */
 static double *times_beside(hg_context *context, hg_mex_numbers times) {
     const double margin = BESIDE * times.values[times.count - 1];
-    double *const beside = HG_SCRATCH(context, double, times.count + 1);
+    double *const beside = HG_SCRATCH(context, double, times.count + 2);
     for (size_t k = 0; k < times.count; k++) {
         const bool arrives = k + 1 < times.count && times.values[k + 1] - times.values[k] < margin;
         beside[k + 1] =
             fmax(times.values[k] + (arrives ? -margin : margin), nextafter(beside[k], INFINITY));
     }
+    beside[times.count + 1] = (1.0 + LANDING) * times.values[times.count - 1];
     return beside;
 }
 
@@ -40,7 +44,7 @@ static hg_run run_over(hg_context *context, const hg_solution *solution,
     const int warnings = hg_warning_count(context);
     const hg_status status =
         hg_simulate(context, model, problem->parameters, times_beside(context, times),
-                    times.count + 1, start, &options, &run);
+                    times.count + 2, start, &options, &run);
     hg_drop_warnings(context, warnings);
     if (status == HG_INTERRUPTED || status == HG_MEMORY) {
         hg_abandon(context, status, "%s", hg_error_message(context));
@@ -52,7 +56,7 @@ static hg_run run_over(hg_context *context, const hg_solution *solution,
 static mxArray *events_of(const hg_run *run, const hg_mex_problem *problem, double span) {
     const size_t width = 3 + (size_t)problem->model->state_count;
     size_t first = 0;
-    while (first < run->event_count && run->events[first * width] <= BESIDE * span) {
+    while (first < run->event_count && run->events[first * width] <= LANDING * span) {
         first++;
     }
     const size_t count = run->event_count - first;
@@ -60,7 +64,8 @@ static mxArray *events_of(const hg_run *run, const hg_mex_problem *problem, doub
     mxArray *const times = mxCreateDoubleMatrix((mwSize)count, 1, mxREAL);
     mxArray *const kinds = mxCreateCellMatrix((mwSize)count, 1);
     for (size_t e = 0; e < count; e++) {
-        mxGetPr(times)[e] = fmin(rows[e * width], span);
+        const double t = rows[e * width];
+        mxGetPr(times)[e] = fabs(t - span) < BESIDE * span ? span : t;
         mxSetCell(kinds, (mwIndex)e, hg_mex_text(KINDS[(int)rows[e * width + width - 2]]));
     }
     mxArray *const events = hg_mex_struct();
@@ -85,7 +90,8 @@ void hg_mex_set_contacts(hg_context *context, mxArray *result, const hg_solution
     const hg_run run = run_over(context, solution, problem, times);
     double *const values = mxGetPr(forces);
     for (size_t at = 0; at < times.count * barriers; at++) {
-        const size_t row = 1 + at % times.count;
+        const size_t sample = at % times.count;
+        const size_t row = sample == 0 && solution->motion.decay == 1.0 ? times.count : sample + 1;
         values[at] =
             row < run.sample_count ? run.contact_forces[row * barriers + at / times.count] : NAN;
     }

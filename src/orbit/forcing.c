@@ -19,6 +19,8 @@ typedef struct {
     bool constant;
     bool timed; /* t has an effect on it */
     bool on_w;
+    bool straight; /* it is value + rate * t */
+    bool counts;   /* but for a constant and a sign, it is a whole number that moves away from 0 */
     double value;
     double rate; /* NaN if it is not a constant */
 } trend;
@@ -58,6 +60,23 @@ static double rate_of(hg_op op, trend left, trend right) {
     return steady && right.rate == 0.0 ? 0.0 : NAN;
 }
 
+/* rem, fix and round differ from mod and floor only by the side of 0 that their count is on. From
+ * t = 0 on, that stays the same. */
+static trend varying_trend(const hg_node *node, trend left, trend right) {
+    if (node->op == HG_OP_SIGN && node->index < 0 && left.counts) {
+        return (trend){.timed = true};
+    }
+    const bool sum =
+        node->op == HG_OP_ADD || node->op == HG_OP_SUBTRACT || node->op == HG_OP_NEGATE;
+    trend result = {.timed = left.timed || right.timed, .rate = rate_of(node->op, left, right)};
+    result.counts = sum && (left.counts ? right.constant : right.counts && left.constant);
+    result.straight = (sum || node->op == HG_OP_MULTIPLY || node->op == HG_OP_DIVIDE) &&
+                      isfinite(result.rate) && (left.constant || left.straight) &&
+                      (right.constant || right.straight);
+    result.value = result.straight ? hg_apply(node->op, left.value, right.value) : 0.0;
+    return result;
+}
+
 static trend trend_of(const hg_tape *tape, const hg_node *node, const trend *trends,
                       const double *parameters) {
     if (node->op == HG_OP_NUMBER || node->op == HG_OP_PARAMETER) {
@@ -65,7 +84,8 @@ static trend trend_of(const hg_tape *tape, const hg_node *node, const trend *tre
                        .value = node->op == HG_OP_NUMBER ? node->value : parameters[node->index]};
     }
     if (node->left < 0) {
-        return (trend){.timed = node->op == HG_OP_TIME, .rate = node->op == HG_OP_TIME};
+        const bool time = node->op == HG_OP_TIME;
+        return (trend){.timed = time, .straight = time, .rate = time};
     }
     const trend left = trends[node->left];
     const trend right = trends[node->right >= 0 ? node->right : HG_ZERO];
@@ -77,6 +97,7 @@ static trend trend_of(const hg_tape *tape, const hg_node *node, const trend *tre
         const double knot = left.constant ? hg_nearest_knot(table, left.value) : 0.0;
         return (trend){.constant = left.constant,
                        .timed = left.timed,
+                       .counts = table == NULL && left.straight && left.value * left.rate >= 0.0,
                        .value = hg_knot_field(table, knot, (int)node->value),
                        .rate = table == NULL || left.rate == 0.0 ? left.rate : NAN};
     }
@@ -86,7 +107,7 @@ static trend trend_of(const hg_tape *tape, const hg_node *node, const trend *tre
             .constant = true,
             .value = node->op == HG_OP_SIGN ? sign : hg_apply(node->op, left.value, right.value)};
     }
-    return (trend){.timed = left.timed || right.timed, .rate = rate_of(node->op, left, right)};
+    return varying_trend(node, left, right);
 }
 
 static void add_tone(spectrum *found, double tone) {
@@ -183,7 +204,7 @@ static hg_status check_periodic(hg_context *context, const spectrum *found) {
             context, HG_NOT_APPLICABLE,
             "The model does not repeat in t, so it has no periodic steady state: t may "
             "appear only in sines and cosines of a multiple of t, such as cos(W*t), and "
-            "in mod, square and sawtooth. For "
+            "in mod, rem, square and sawtooth. For "
             "ramps, steps, single pulses and sweeps use hg_simulate. A spring "
             "may be pulled at a constant speed, as in x - 0.2*t, if the model is not linear.");
     }

@@ -9,7 +9,14 @@
 #include <math.h>
 #include <string.h>
 
-enum { RETURNS = 12, MAX_SHRINKINGS = 7, STAGES = 6, FIRST_TRANSIENT = 4, STEPS_PER_TURN = 8 };
+enum {
+    RETURNS = 12,
+    MAX_SHRINKINGS = 7,
+    STAGES = 6,
+    FIRST_TRANSIENT = 4,
+    STEPS_PER_TURN = 8,
+    LONG_SWING = 32
+};
 
 static const double NEARLY_LINEAR = 0.01; /* of the swing: the distance from the mode */
 static const double KEEPS_VOLUME = 1e-9;  /* the error of the multipliers' product */
@@ -35,7 +42,7 @@ static bool is_thrown_back(const hg_flow *flow) {
 /* Steps until the first entry of the state has turned. *turn is the state there, and on entry that
  * of the turn before, or NULL. Fails with HG_INCOMPLETE once the motion has gone round twice since
  * its start, which is the shooter's home. */
-static hg_status next_turn(const hg_shooter *shooter, hg_flow *flow, const double **turn) {
+static hg_status next_turn(hg_shooter *shooter, hg_flow *flow, const double **turn) {
     hg_context *const context = shooter->curve.context;
     const hg_model *const model = shooter->model;
     const bool second = *turn == flow->arrival;
@@ -43,7 +50,8 @@ static hg_status next_turn(const hg_shooter *shooter, hg_flow *flow, const doubl
     hg_side heading = flow->sides[model->turning_switch];
     for (int steps = 0; 2 * steps < shooter->most_steps && !hg_flow_at_rest(flow) && !second;
          steps++) {
-        if (hg_flow_step(flow, INFINITY) != HG_OK) {
+        if (hg_flow_step(flow, INFINITY) != HG_OK ||
+            (steps > LONG_SWING && hg_has_escaped(shooter, flow->state))) {
             return hg_fail_not_periodic(context, "it escapes, or leaves the domain of the model");
         }
         if (hg_turns_between(&shooter->shifts, shooter->home, flow->state) > 2.0) {
@@ -103,7 +111,7 @@ static int best_return(hg_context *context, const hg_model *model, const double 
     return best;
 }
 
-static hg_status frequency_of_turns(const hg_shooter *shooter, double *z) {
+static hg_status frequency_of_turns(hg_shooter *shooter, double *z) {
     hg_context *const context = shooter->curve.context;
     const int m = shooter->model->state_count;
     const int returns = m <= 2 && shooter->model->reset_count == 0 ? 1 : RETURNS;
@@ -325,7 +333,8 @@ static hg_status start_small(hg_shooter *shooter, int number, double amplitude, 
     double distance = INFINITY;
     double reach = amplitude;
     for (int k = 0; k < MAX_SHRINKINGS && distance > NEARLY_LINEAR; k++) {
-        HG_TRY(hg_linear_mode(context, shooter->model, shooter->parameters, number, reach, &mode));
+        HG_TRY(hg_mode_about(context, shooter->model, shooter->parameters,
+                             hg_shooter_scales(shooter), number, reach, &mode));
         reach = (amplitude - mode.equilibrium[0]) * pow(10.0, -k);
         if (reach == 0.0) {
             return hg_fail_not_periodic(context, "that amplitude is the equilibrium");

@@ -57,6 +57,7 @@ bool hg_find_cycle_start(hg_context *context, const hg_model *model, const doubl
     hg_shooter *const shooter = hg_shooter_new(context, model, parameters, HG_LIMIT_CYCLE);
     hg_point point = hg_point_new(&shooter->curve);
     double *const start = HG_SCRATCH(context, double, model->state_count);
+    hg_shooter_lend_scales(shooter, scales);
     hg_shooter_set_rough(shooter, true);
     bool found = false;
     for (int k = 0; !found && hg_free_start(context, model, parameters, scales, k, start); k++) {

@@ -2,7 +2,6 @@
 
 #include "numerics/eigen.h"
 #include "orbit/equilibrium.h"
-#include "orbit/scales.h"
 
 #include <gsl/gsl_matrix.h>
 #include <gsl/gsl_sort.h>
@@ -28,26 +27,32 @@ static void leading_block(hg_context *context, const hg_equations *equations, hg
 
 /* Puts the equations at rest. Returns the reach of each entry, which is given for the first. */
 static const double *start_at_rest(hg_context *context, const hg_equations *equations,
-                                   const double *parameters, double reach) {
-    const hg_model *const model = equations->model;
-    const hg_scales scales = hg_model_scales(context, model, parameters);
-    const double factor = isfinite(reach) && reach != 0.0 ? fabs(reach) / scales.lengths[0] : 1.0;
-    for (int i = 0; i < model->state_count; i++) {
-        equations->x[i] = scales.rest[i];
-        scales.lengths[i] *= factor;
+                                   const hg_scales *scales, double reach) {
+    const int m = equations->model->state_count;
+    const double factor = isfinite(reach) && reach != 0.0 ? fabs(reach) / scales->lengths[0] : 1.0;
+    double *const reaches = HG_SCRATCH(context, double, m);
+    for (int i = 0; i < m; i++) {
+        equations->x[i] = scales->rest[i];
+        reaches[i] = factor * scales->lengths[i];
     }
-    return scales.lengths;
+    return reaches;
+}
+
+bool hg_equilibrium_about(hg_context *context, const hg_model *model, const double *parameters,
+                          const hg_scales *scales, double reach, double *x) {
+    const hg_mark mark = hg_scratch_mark(context);
+    const hg_equations equations = hg_equations_new(context, model, parameters);
+    const bool found = hg_settle(context, &equations, model->coordinates,
+                                 start_at_rest(context, &equations, scales, reach));
+    memcpy(x, equations.x, (size_t)model->coordinates * sizeof *x);
+    hg_release(context, mark);
+    return found;
 }
 
 bool hg_equilibrium(hg_context *context, const hg_model *model, const double *parameters,
                     double reach, double *x) {
-    const hg_mark mark = hg_scratch_mark(context);
-    const hg_equations equations = hg_equations_new(context, model, parameters);
-    const bool found = hg_settle(context, &equations, model->coordinates,
-                                 start_at_rest(context, &equations, parameters, reach));
-    memcpy(x, equations.x, (size_t)model->coordinates * sizeof *x);
-    hg_release(context, mark);
-    return found;
+    const hg_scales scales = hg_model_scales(context, model, parameters);
+    return hg_equilibrium_about(context, model, parameters, &scales, reach, x);
 }
 
 /* In a quick, small motion the first-order states follow the positions as z = Z x, like the force
@@ -160,8 +165,8 @@ static hg_status find_mode(hg_context *context, const hg_equations *equations, i
     return HG_OK;
 }
 
-hg_status hg_linear_mode(hg_context *context, const hg_model *model, const double *parameters,
-                         int number, double reach, hg_mode *mode) {
+hg_status hg_mode_about(hg_context *context, const hg_model *model, const double *parameters,
+                        const hg_scales *scales, int number, double reach, hg_mode *mode) {
     const int n = model->coordinates;
     if (number < 0 || number > n) {
         return hg_fail(context, HG_OPTION,
@@ -173,7 +178,13 @@ hg_status hg_linear_mode(hg_context *context, const hg_model *model, const doubl
     const hg_mark mark = hg_scratch_mark(context);
     const hg_equations equations = hg_equations_new(context, model, parameters);
     const hg_status status = find_mode(context, &equations, number > 0 ? number : 1,
-                                       start_at_rest(context, &equations, parameters, reach), mode);
+                                       start_at_rest(context, &equations, scales, reach), mode);
     hg_release(context, mark);
     return status;
+}
+
+hg_status hg_linear_mode(hg_context *context, const hg_model *model, const double *parameters,
+                         int number, double reach, hg_mode *mode) {
+    const hg_scales scales = hg_model_scales(context, model, parameters);
+    return hg_mode_about(context, model, parameters, &scales, number, reach, mode);
 }

@@ -2,7 +2,7 @@
 #ifndef HG_ORBIT_MODES_H
 #define HG_ORBIT_MODES_H
 
-#include "model/model.h"
+#include "orbit/scales.h"
 
 typedef struct {
     double omega;
@@ -16,10 +16,18 @@ typedef struct {
 bool hg_equilibrium(hg_context *context, const hg_model *model, const double *parameters,
                     double reach, double *x);
 
+/* The same for a caller that has the model's scales. */
+bool hg_equilibrium_about(hg_context *context, const hg_model *model, const double *parameters,
+                          const hg_scales *scales, double reach, double *x);
+
 /* Mode number (from 1, by rising frequency; 0 means 1), with its arrays in scratch memory. The
  * motion with x_1(0) = A starts near equilibrium + (A - equilibrium[0]) shape. Fails if there is no
  * such mode, or if it leaves the first coordinate at rest. */
 hg_status hg_linear_mode(hg_context *context, const hg_model *model, const double *parameters,
                          int number, double reach, hg_mode *mode);
+
+/* The same for a caller that has the model's scales. */
+hg_status hg_mode_about(hg_context *context, const hg_model *model, const double *parameters,
+                        const hg_scales *scales, int number, double reach, hg_mode *mode);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "hgosc/solve.h"
 #include "model/shifts.h"
+#include "orbit/scales.h"
 
 typedef struct {
     const hg_model *model;
@@ -16,9 +17,17 @@ typedef struct {
     bool limit_cycle; /* a free motion with one coordinate does not keep the amplitude of its start
                        */
     bool sticks;      /* that cycle sticks or slides on a switch */
-    const struct hg_period *known; /* NULL, or the exact period from some start, or from the guess */
-    const hg_shifts *drift; /* NULL, or the shifts of the model if the orbit is to drift by some */
+    const struct hg_period
+        *known;              /* NULL, or the exact period from some start, or from the guess */
+    const hg_scales *scales; /* of the model, or NULL if they have not been found */
+    const hg_shifts *drift;  /* NULL, or the shifts of the model if the orbit is to drift by some */
 } hg_problem;
+
+/* Its own, or else found anew in scratch memory. */
+static inline hg_scales hg_problem_scales(hg_context *context, const hg_problem *problem) {
+    return problem->scales != NULL ? *problem->scales
+                                   : hg_model_scales(context, problem->model, problem->parameters);
+}
 
 /* The forcing periods in one period of the orbit. */
 static inline int hg_cycles_of(const hg_options *options) {

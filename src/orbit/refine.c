@@ -10,6 +10,7 @@ enum { MAX_ROUNDS = 5 };
 
 static const double SAME_ORBIT = 1e-6;    /* of the swing, for two converged orbits */
 static const double CENTRE_ERROR = 1e-10; /* likewise, of the middle of its range */
+static const double NOISE = 1e-11;        /* in the forces, which a saddle magnifies */
 
 /* Sets the constraint, and with it the plane of a free orbit. */
 static hg_status constrain(hg_shooter *shooter, hg_fixed hold, hg_point *point, double *normal) {
@@ -38,10 +39,11 @@ static hg_status constrain(hg_shooter *shooter, hg_fixed hold, hg_point *point, 
 
 /* Each round starts with the scales and the section that suit the outcome of the one before. The
  * second success therefore confirms the first, and its multipliers are those of the final orbit. */
-static bool refine(hg_shooter *shooter, hg_fixed hold, hg_point *point, double *normal) {
+static bool refine(hg_shooter *shooter, hg_fixed hold, hg_point *point, bool noisy,
+                   double *normal) {
     const bool rough = shooter->tolerance > 0.0;
     const hg_effort effort = {
-        .iterations = rough ? 10 : 20, .halvings = rough ? 2 : 8, .rough = rough};
+        .iterations = rough ? 10 : 20, .halvings = rough ? 2 : 8, .rough = rough || noisy};
     hg_curve *const curve = &shooter->curve;
     const int slot = hg_shooter_slot(shooter);
     const bool has_lambda = shooter->type != HG_FORCED && shooter->axis.parameter < 0;
@@ -68,12 +70,18 @@ static bool refine(hg_shooter *shooter, hg_fixed hold, hg_point *point, double *
     return false;
 }
 
+bool hg_shooter_is_noisy(hg_shooter *shooter) {
+    return shooter->tolerance == 0.0 && shooter->model->origin == NULL &&
+           hg_shooter_scales(shooter)->rounding > NOISE;
+}
+
 bool hg_shooter_refine(hg_shooter *shooter, hg_fixed hold, hg_point *point) {
     hg_context *const context = shooter->curve.context;
     const hg_mark mark = hg_scratch_mark(context);
     shooter->most_size = 0.0;
-    const bool found =
-        refine(shooter, hold, point, HG_SCRATCH(context, double, shooter->curve.size));
+    double *const normal = HG_SCRATCH(context, double, shooter->curve.size);
+    const bool found = refine(shooter, hold, point, false, normal) ||
+                       (hg_shooter_is_noisy(shooter) && refine(shooter, hold, point, true, normal));
     hg_release(context, mark);
     return found;
 }
@@ -156,7 +164,8 @@ static void keep_drift(const hg_shooter *shooter, double period, hg_solution *so
 }
 
 /* In two runs from the section, so that an unstable orbit has no more than one period to stray.
- * A reset at t = 0 is left between the end and the start. */
+ * A reset at t = 0 is left between the end and the start, and rem(t, T) repeats only from there on.
+ */
 hg_status hg_shooter_record(hg_shooter *shooter, const hg_point *point, hg_solution *solution) {
     hg_context *const context = shooter->curve.context;
     hg_flow *const flow = shooter->plain;
@@ -168,8 +177,9 @@ hg_status hg_shooter_record(hg_shooter *shooter, const hg_point *point, hg_solut
         memcpy(HG_SCRATCH(context, double, m), point->z, (size_t)m * sizeof period);
     hg_add_scaled(state, 1.0, shooter->shot.offset, m);
     if (restart > 0.0) {
-        HG_TRY(clocked ? hg_flow_start(flow, 0.0, point->start)
-                       : hg_flow_start(flow, restart - period, state));
+        HG_TRY(clocked || (shooter->type == HG_FORCED && hg_has_knot_rows(shooter->model))
+                   ? hg_flow_start(flow, 0.0, point->start)
+                   : hg_flow_start(flow, restart - period, state));
         HG_TRY(hg_run_until(context, flow, 0.0, NULL));
         HG_TRY(hg_run_until(context, flow, restart, solution));
     }

@@ -21,4 +21,7 @@ void hg_shooter_try_mirror(hg_shooter *shooter, hg_fixed hold, double other, hg_
 /* Appends one period from t = 0 of the orbit last described, which must not be mirrored. */
 hg_status hg_shooter_record(hg_shooter *shooter, const hg_point *point, hg_solution *solution);
 
+/* Whether rounding may keep the steps of Newton's method from becoming as short as it asks. */
+bool hg_shooter_is_noisy(hg_shooter *shooter);
+
 #endif

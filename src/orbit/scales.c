@@ -3,6 +3,7 @@
 #include "model/balances.h"
 #include "model/invariance.h"
 #include "orbit/equilibrium.h"
+#include "orbit/hidden_lengths.h"
 
 #include <math.h>
 #include <string.h>
@@ -211,6 +212,11 @@ static bool look_from_rest(hg_context *context, const hg_equations *equations,
     }
     const double time =
         hg_balanced_sizes(context, model, parameters, scales->centre, scales->lengths);
+    if (model->origin == NULL) {
+        scales->rounding =
+            fmax(scales->rounding, hg_find_hidden_lengths(context, equations, scales->rest,
+                                                          scales->centre, scales->lengths));
+    }
     double *const nearer = HG_SCRATCH(context, double, m);
     bool remote = false;
     bool founded = true; /* a point where Newton's method gave up counts only beside a landmark */
@@ -235,7 +241,7 @@ static bool look_from_rest(hg_context *context, const hg_equations *equations,
 hg_scales hg_scales_new(hg_context *context, const hg_model *model) {
     const int m = model->state_count;
     double *const numbers = HG_SCRATCH(context, double, 3 * m);
-    return (hg_scales){numbers, numbers + m, numbers + 2 * m, HG_SCRATCH(context, bool, m)};
+    return (hg_scales){numbers, numbers + m, numbers + 2 * m, HG_SCRATCH(context, bool, m), 0.0};
 }
 
 void hg_find_scales(hg_context *context, const hg_model *model, const double *parameters,
@@ -243,6 +249,7 @@ void hg_find_scales(hg_context *context, const hg_model *model, const double *pa
     memset(scales->rest, 0, (size_t)model->state_count * sizeof(double));
     const hg_mark mark = hg_scratch_mark(context);
     const hg_equations equations = hg_equations_new(context, model, parameters);
+    scales->rounding = 0.0;
     /* The matrices of a structure are those about its own origin. */
     const landmarks marks =
         model->origin == NULL ? find_landmarks(context, model, parameters) : (landmarks){0};

@@ -11,6 +11,7 @@ typedef struct {
     double *centre;  /* the equilibrium that Newton's method reaches from there, or comes nearest */
     double *lengths; /* typical displacements from that */
     bool *angles;    /* a whole turn of these changes nothing */
+    double rounding; /* of the forces, over their size, where large terms cancel; else 0 */
 } hg_scales;
 
 /* In scratch memory. */

@@ -14,7 +14,8 @@ enum { UPPER_LIMIT = 2, BOTH_LIMITS = 3 }; /* of a slider */
 
 static const double TOUCH = 1e-12; /* of a slider's force: the least slip that is surely seen */
 
-static const double SMALL_MISS = 1e-7;     /* of the swing: what Newton's method may leave */
+static const double SMALL_MISS = 1e-7; /* of the swing: what Newton's method may leave */
+static const double ESCAPE = 1e6;
 static const double LEAST_COSINE = 0.8;    /* between the motion and the normal of its plane */
 static const double LARGEST_LAMBDA = 1e-8; /* of a true orbit, as the corrector leaves it */
 /* Floors of the scales: over the largest oscillation so far, the present one, and the offset. */
@@ -33,6 +34,24 @@ const hg_scales *hg_shooter_scales(hg_shooter *shooter) {
         shooter->scaled_value = value;
     }
     return &shooter->scales;
+}
+
+void hg_shooter_lend_scales(hg_shooter *shooter, const hg_scales *scales) {
+    if (scales != NULL && shooter->axis.parameter < 0) {
+        shooter->scales = *scales;
+        shooter->scaled_value = 0.0;
+    }
+}
+
+bool hg_has_escaped(hg_shooter *shooter, const double *state) {
+    const hg_scales *const scales = hg_shooter_scales(shooter);
+    double start = 1.0;
+    double now = 0.0;
+    for (int i = 0; i < shooter->curve.states; i++) {
+        start = fmax(start, fabs(shooter->home[i] - scales->centre[i]) / scales->lengths[i]);
+        now = fmax(now, fabs(state[i] - scales->centre[i]) / scales->lengths[i]);
+    }
+    return now > ESCAPE * start;
 }
 
 void hg_shooter_place(hg_shooter *shooter, const double *state, double value, double omega,

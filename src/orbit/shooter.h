@@ -11,8 +11,14 @@ hg_shooter *hg_shooter_new(hg_context *context, const hg_model *model, const dou
 /* The same for orbits along an axis: forced ones, or limit cycles if the model has no forcing. */
 hg_shooter *hg_shooter_along(hg_context *context, const hg_axis *axis, const double *parameters);
 
+/* Spares it the search for its scales, which the caller has. They may be NULL. */
+void hg_shooter_lend_scales(hg_shooter *shooter, const hg_scales *scales);
+
 /* Those of its model, at its present parameters. They are found when first asked for. */
 const hg_scales *hg_shooter_scales(hg_shooter *shooter);
+
+/* Whether a state lies a million times as far from the centre as the lengths and home do. */
+bool hg_has_escaped(hg_shooter *shooter, const double *state);
 
 /* Puts the section at t = 0 and z at a state there, with this value of the axis and, if the orbit
  * is free, this frequency. Forgets the sizes and the drift of earlier orbits. */

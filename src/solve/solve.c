@@ -51,6 +51,16 @@ static hg_status add_reference(hg_context *context, const hg_problem *problem,
     return status;
 }
 
+/* Found when first asked for, in scratch memory. */
+static const hg_scales *scales_of(hg_context *context, hg_problem *problem) {
+    if (problem->scales == NULL) {
+        hg_scales *const scales = HG_SCRATCH(context, hg_scales, 1);
+        *scales = hg_model_scales(context, problem->model, problem->parameters);
+        problem->scales = scales;
+    }
+    return problem->scales;
+}
+
 static hg_method_function *solver_of(const hg_problem *problem) {
     if (problem->drift != NULL && !method_of(problem)->exact) {
         return hg_approximate_drift;
@@ -128,12 +138,12 @@ static hg_status solve_from_rest(hg_context *context, const hg_problem *problem,
 
 /* Amplitude is only a start. If it lies in a well that the cycle encloses, larger ones are tried.
  */
-static hg_status approximate_cycle(hg_context *context, const hg_problem *problem,
+static hg_status approximate_cycle(hg_context *context, hg_problem *problem,
                                    hg_solution *solution) {
     const double start = problem->start[0];
     hg_status status = method_of(problem)->solve(context, problem, solution);
     for (int factor = 2; factor <= 4 && status == HG_NO_OSCILLATION; factor *= 2) {
-        const double rest = hg_model_scales(context, problem->model, problem->parameters).rest[0];
+        const double rest = scales_of(context, problem)->rest[0];
         problem->start[0] = rest + factor * (start - rest);
         status = method_of(problem)->solve(context, problem, solution);
     }
@@ -203,8 +213,8 @@ static hg_status solve_simple(hg_context *context, hg_problem *problem, hg_solut
     if (method->exact) {
         accept_exact(context, problem, &exact, solution);
     } else {
-        HG_TRY(
-            (exact.limit_cycle ? approximate_cycle : solve_from_rest)(context, problem, solution));
+        HG_TRY(exact.limit_cycle ? approximate_cycle(context, problem, solution)
+                                 : solve_from_rest(context, problem, solution));
     }
     if (unchecked) {
         return HG_OK;
@@ -261,7 +271,7 @@ static hg_status solve_free(hg_context *context, hg_problem *problem, hg_solutio
         problem->start[0] = amplitude;
         return solve_from_start(context, problem, solution);
     }
-    const hg_scales scales = hg_model_scales(context, model, parameters);
+    const hg_scales scales = *scales_of(context, problem);
     const bool searches = amplitude == 1.0 && problem->options->mode == 0 && !model->reversible;
     const bool search_first = searches && !hg_unit_start_suits(&scales);
     if (search_first && hg_find_cycle_start(context, model, parameters, &scales, problem->start)) {
@@ -302,7 +312,7 @@ static hg_status solve_in_frame(hg_context *context, hg_problem *problem, hg_sol
     if (options->guess != NULL) {
         memcpy(problem->start, options->guess, bytes);
     } else if (!method_of(problem)->exact) { /* which finds its own */
-        memcpy(problem->start, hg_model_scales(context, model, problem->parameters).rest, bytes);
+        memcpy(problem->start, scales_of(context, problem)->rest, bytes);
     }
     return solve_from_start(context, problem, solution);
 }
@@ -317,8 +327,8 @@ static hg_status solve(hg_context *context, void *arguments) {
     hg_options options = *problem->options;
     options.guess = hg_state_in_frame(context, &frame, problem->parameters, options.guess);
     hg_problem moving = *problem;
-moving.model = frame.model;
-moving.options = &options;
+    moving.model = frame.model;
+    moving.options = &options;
     return hg_leave_frame(context, &frame, problem->parameters,
                           solve_in_frame(context, &moving, job->solution), job->solution);
 }

@@ -23,7 +23,8 @@ enum {
 };
 
 static const double BEYOND = 1.5; /* the radius of a near round, over that of the furthest orbit */
-static const double NEAR_SPREAD = 8.0; /* of its radii */
+static const double HARMFUL_ROUNDING = 1e-8; /* the last step of Newton's method */
+static const double NEAR_SPREAD = 8.0;       /* of its radii */
 
 typedef struct {
     const hg_model *given;
@@ -100,7 +101,8 @@ static size_t count_wanted(const orbit_job *job, const hg_orbit **list) {
     return count;
 }
 
-/* Saddles lie between two stable orbits, and often near rest. */
+/* Saddles lie between two stable orbits, or on the hill between their wells, and often near rest.
+ */
 static void try_between(hg_context *context, orbit_job *job) {
     const int m = job->model->state_count;
     int trials = 0;
@@ -117,6 +119,10 @@ static void try_between(hg_context *context, orbit_job *job) {
                 job->starts[i] = 0.5 * (one->returns[i] + other->returns[i]);
             }
             hg_poll(context);
+            hg_seek_saddle(&job->orbit_set, job->starts, 1);
+            for (int i = 0; i < m; i++) {
+                job->starts[i] = 0.5 * (one->mean[i] + other->mean[i]);
+            }
             hg_seek_saddle(&job->orbit_set, job->starts, 1);
             trials++;
         }
@@ -243,8 +249,8 @@ static hg_status solve_all(hg_context *context, const orbit_job *job) {
                         start);
         options.guess = start;
         const hg_period known = {.omega = list[order[k]]->omega, .start = {NAN, NAN}};
-HG_TRY(hg_solve_knowing(context, job->given, job->parameters, &options, &known,
-                        &orbits->solutions[orbits->count++]));
+        HG_TRY(hg_solve_knowing(context, job->given, job->parameters, &options, &known,
+                                &orbits->solutions[orbits->count++]));
     }
     if (count >= HG_MAX_ORBITS) {
         hg_warn(context, HG_INCOMPLETE, "The search has stopped at %zu orbits. Give fewer Cycles.",
@@ -306,6 +312,14 @@ static hg_status find_orbits(hg_context *context, void *arguments) {
     job->orbit_set = hg_orbit_set_new(context, &axis, job->parameters, forcing);
     HG_TRY(search_all(context, job));
     hg_drop_warnings(context, warnings);
+    const double rounding = hg_shooter_scales(job->orbit_set.shooter)->rounding;
+    if (rounding > HARMFUL_ROUNDING) {
+        hg_warn(
+            context, HG_ACCURACY,
+            "Large terms of the equations cancel, which leaves the forces an error of %.1g, so "
+            "orbits may have been missed. Write powers about the equilibrium, as in (x - 300)^3.",
+            rounding);
+    }
     return solve_all(context, job);
 }
 

@@ -178,3 +178,12 @@ function test_an_unstable_orbit_that_nobody_asked_for_warns()
     assert_warning(@() hg_solve('xdd + 0.25v - x + x^3 = 0.3cos(W*t)', 0.75), 'hg:unstable');
     assert_error(@() hg_solve('xdd + v + x = cos(t)', [], 'Amplitude', 2), 'hg:option', 'Guess');
 end
+
+function test_rem_repeats_as_mod_does()
+    for forcing = {'(rem(t, 3) < 1)', 'rem(2*t + 1, 3)'}
+        solve = @(text) hg_solve(['xdd + 0.1*v + x + x^3 = ' text], [], 'Method', 'exact');
+        by_mod = solve(strrep(forcing{1}, 'rem', 'mod'));
+        assert_close(hg_eval(solve(forcing{1}), by_mod.t), by_mod.x, 1e-12, 'waveform');
+    end
+    assert_error(@() solve('rem(t - 1, 3)'), 'hg:notApplicable', 'does not repeat');
+end

@@ -17,8 +17,10 @@ static const double EXACTLY_NEUTRAL =
 static const double EXACT_ERROR = 1e-7; /* beyond this the orbit warns */
 
 static hg_shooter *new_shooter(hg_context *context, const hg_problem *problem) {
-    return hg_shooter_new(context, problem->model, problem->parameters,
-                          problem->forcing > 0.0 ? HG_FORCED : HG_LIMIT_CYCLE);
+    hg_shooter *const shooter = hg_shooter_new(context, problem->model, problem->parameters,
+                                               problem->forcing > 0.0 ? HG_FORCED : HG_LIMIT_CYCLE);
+    hg_shooter_lend_scales(shooter, problem->scales);
+    return shooter;
 }
 
 static hg_status find_forced(hg_shooter *shooter, const hg_problem *problem, const double *guess,
@@ -48,7 +50,8 @@ static hg_status find_free(hg_shooter *shooter, const hg_problem *problem, hg_po
     const bool conservative = model->reversible && model->barrier_count == 0;
     if (options->guess != NULL) {
         const bool known = problem->known != NULL && isnan(problem->known->start[0]);
-if (hg_find_free_near(shooter, options->guess, known ? problem->known->omega : NAN, point)) {
+        if (hg_find_free_near(shooter, options->guess, known ? problem->known->omega : NAN,
+                              point)) {
             return HG_OK;
         }
         return conservative ? hg_fail(context, HG_NO_OSCILLATION,
@@ -74,8 +77,8 @@ if (hg_find_free_near(shooter, options->guess, known ? problem->known->omega : N
     }
     shooter->centre = NULL;
     hg_mode mode;
-    if (hg_linear_mode(context, model, problem->parameters, options->mode, problem->start[0],
-                       &mode) == HG_OK) {
+    if (hg_mode_about(context, model, problem->parameters, hg_shooter_scales(shooter),
+                      options->mode, problem->start[0], &mode) == HG_OK) {
         const double reach = problem->start[0] - mode.equilibrium[0];
         for (int i = 0; i < model->coordinates; i++) {
             problem->start[i] = mode.equilibrium[i] + reach * mode.shape[i];
@@ -128,9 +131,10 @@ hg_status hg_shooting(hg_context *context, const hg_problem *problem, hg_solutio
     solution->converged = solution->error_estimate <=
                           (isnan(problem->options->tol) ? EXACT_ERROR : problem->options->tol);
     if (!solution->converged) {
-        hg_warn(context, HG_ACCURACY,
-                "The orbit is so near a resonance without damping, or a bifurcation, that its "
-                "relative error may be %.1g.",
+        hg_warn(context, HG_ACCURACY, "%s that its relative error may be %.1g.",
+                hg_shooter_is_noisy(shooter)
+                    ? "Large terms of the equations cancel along the orbit, so"
+                    : "The orbit is so near a resonance without damping, or a bifurcation,",
                 solution->error_estimate);
     }
     keep_stability(context, problem, &point, &solution->stability);
