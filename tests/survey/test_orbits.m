@@ -56,3 +56,20 @@ function test_none_and_refusals()
         assert_error(@() hg_orbits(text, [], bad{1}{:}), 'hg:option', bad{1}{1});
     end
 end
+
+function test_lanes_and_threads_find_the_same_orbits()
+    cases = {{'xdd + 0.2*v - x + x^3 = 0.3*cos(t)', [], 'Cycles', 1:2}
+             {'xdd + x = cos(2.8*t)', [], 'Barrier', 'x >= 0', 'Restitution', 0.8, 'Cycles', 1:2}
+             {'xdd + 0.05*v + x + 0.6*sign(v) = cos(0.4*t)', []}
+             {'xdd + (0.1 - x^2 + 0.3*x^4)*v + x', []}};
+    for k = 1:numel(cases)
+        search = @(varargin) starts_of(hg_orbits(cases{k}{:}, 'Starts', 48, varargin{:}));
+        usual = search('Threads', 1);
+        assert(isequal(search('Lanes', 4, 'Threads', 2), usual));
+        assert(isequal(search('Lanes', 8, 'Threads', 1), usual));
+        if k > 1 % within chaos other unstable orbits may be found
+            assert_close(search('Lanes', false), usual, 1e-9, 'without lanes');
+        end
+    end
+    assert_error(@() hg_orbits(cases{1}{:}, 'Lanes', 3), 'hg:option', 'Lanes');
+end
