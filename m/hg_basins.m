@@ -11,6 +11,8 @@ function b = hg_basins(varargin)
     %                    start    a state on it at t = 0
     %                    period   in periods of the forcing, or in maxima of x if there is none;
     %                             1 for rest, and 0 if it never repeats
+    %                    drift    how far each coordinate advances in that period; NaN if there
+    %                             is none, as in steady sliding
     %                    share    of the starts
     %                    y        its states at such returns, a row each
     %

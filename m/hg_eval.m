@@ -13,8 +13,9 @@ function [x, v, a, y] = hg_eval(result, t, varargin)
     %   The struct of HG_ODE gives what HG_SIMULATE would for its function. If it is a black box or
     %   runs backward, X holds all the states.
     %
-    %   A solution is known at all times, and a simulation over its span alone. A simulation too
-    %   long to keep its whole motion is run again, so ask for all the times in one call.
+    %   A solution is known at all times, and one with a drift advances by that in each period. A
+    %   simulation is known over its span alone. One too long to keep its whole motion is run again,
+    %   so ask for all the times in one call.
     %
     %   Example:
     %     sol = hg_solve('heaviside', 3.2, 'Tol', 1e-10);

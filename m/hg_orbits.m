@@ -6,12 +6,15 @@ function orbits = hg_orbits(varargin)
     %   Without forcing the orbits are limit cycles. Shifts of an orbit in time count once.
     %
     %   ORBITS = HG_ORBITS(MODEL, P, NAME, VALUE, ...) takes these options:
-    %     Cycles   a list of the least periods to seek, in forcing periods (default 1). Each
-    %              solution has its own in the field cycles.
-    %     Starts   the number of starts of the search (default 128)
-    %     Guess    a state such as [x0 v0]: one more start, which also sets the size of the others
-    %     Threads  at most this many; the result does not depend on it
-    %     Barrier, Restitution, Reset, Tables, as for HG_MODEL
+    %     Cycles     a list of the least periods to seek, in forcing periods (default 1). Each
+    %                solution has its own in the field cycles.
+    %     Rotations  true also gives the orbits that repeat but for an advance, in the field drift
+    %     Starts     the number of starts of the search (default 128)
+    %     Guess      a state such as [x0 v0]: one more start, which also sets the size of the
+    %                others. Its orbit may have a drift.
+    %     Threads    at most this many; the result does not depend on it
+    %     Lanes      false leaves the vector instructions out; 4, 8 or 16 sets their width
+    %     Barrier, Restitution, Friction, Reset, Tables, as for HG_MODEL
     %
     %   The starts are seeded. Their centre and their sizes come from the model, so its units and
     %   its origin do not matter. Half of them stay near the orbits found so far.
@@ -22,6 +25,7 @@ function orbits = hg_orbits(varargin)
     %     hg_orbits('xdd + 0.1*v + x + 4*max(x - 1, 0) = 0.5*cos(W*t)', 1.25)
     %     orbits = hg_orbits('xdd + 0.05*v + x + x^3 = 2*cos(W*t)', 3.6, 'Cycles', [1 3]);
     %     hg_plot(orbits);
+    %     hg_orbits('xdd + 0.1*v + (1 + cos(2*t))*sin(x) = 0', [], 'Rotations', true)
     %
     %   See also HG_SOLVE, HG_RESPONSE, HG_PLOT, HG_EXPORT.
 
@@ -34,7 +38,7 @@ function orbits = hg_orbits(varargin)
     if isempty(found)
         none = cell(0, 1);
         result = struct('omega', none, 'period', none, 'cycles', none, 'amplitude', none, ...
-                        'stable', none, 'multipliers', none);
+                        'stable', none, 'multipliers', none, 'drift', none);
     end
     if nargout > 0
         orbits = result;

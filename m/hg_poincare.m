@@ -16,6 +16,7 @@ function s = hg_poincare(varargin)
     %   The fields of S are:
     %     t, x, v, y   the times, positions, velocities and states: points by runs by entries
     %     period       for each run, the returns after which it repeats to six digits, or 0
+    %     drift        for each run, how far each coordinate advances in that period; else NaN
     %     failed       true for a run that blew up or did not return; its numbers are NaN
     %     angles       true for a coordinate in which the equations have the period 2*pi: it is
     %                  compared and drawn modulo that

@@ -17,14 +17,15 @@ function sol = hg_solve(varargin)
     %     Order       of 'lp' (default 2) and 'ham' (default 3)
     %     H           the convergence control of 'ham'
     %     Harmonics   of 'hb': a count N for 0 to N, or a list such as [1 3]
-    %     Guess       a state such as [x0 v0], to pick one of several orbits
+    %     Guess       a state such as [x0 v0], to pick one of several orbits, or a rotation
     %     Cycles      k for a subharmonic, whose least period is k forcing periods; its omega is W/k
     %     Mode        the linear mode to start from, for free motion in several coordinates
     %     Check       false skips the exact reference, and so the true error and the stability
     %     RelTol, AbsTol        of 'ode45'
-    %     Barrier, Restitution, Reset, Tables   as for HG_MODEL
+    %     Barrier, Restitution, Friction, Reset, Tables   as for HG_MODEL
     %   With forcing, several coordinates, first-order states, sticking or impacts (but for the
-    %   paper's impact pendulum), 'hg' is always restarted HG.
+    %   paper's impact pendulum), 'hg' is always restarted HG. An orbit may repeat but for an
+    %   advance, as a pendulum that goes over the top, a drill string or a pulled block does.
     %
     %   The main fields of SOL are:
     %     omega, period, amplitude
@@ -33,9 +34,12 @@ function sol = hg_solve(varargin)
     %     omega_exact, rel_error  from event-driven integration; omega / omega_exact - 1
     %     converged, iterations, error_estimate, history
     %     stable, multipliers     of a forced orbit or a limit cycle
+    %     drift                   how far each coordinate advances in a period; 2*pi for a turn
+    %     contact_force, events   with barriers: their forces at the times t; the impacts and more
     %
     %   Example:
     %     hg_solve('heaviside', 3.2)
+    %     hg_solve('xdd + 0.2*v + sin(x) = 1.2', [], 'Method', 'exact')
     %     p = struct('m', 2, 'k', 50, 'F', 3);
     %     sol = hg_solve('m*xdd + k*x + F*sign(x) = 0', p, 'Amplitude', 0.1, 'Tol', 1e-10);
     %
