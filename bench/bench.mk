@@ -17,4 +17,5 @@ bench: $(MEX) $(BUILD)/bench/rk8pd
 	@$(RUN_OCTAVE) --path m --path bench --path tests/support --eval "bench_friction()"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_runs('$(PYTHON)')"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_lanes('$(RELEASE)')"
+	@$(RUN_OCTAVE) --path m --path bench --eval "bench_searches('$(RELEASE)')"
 	@$(if $(HAS_SCREEN),$(ON_SCREEN) --path m --path bench --eval "bench_explore()")

@@ -21,8 +21,8 @@ static hg_complementarity problem_of(hg_context *context, int size, const double
  * numbers make that exact, and make ties. */
 static hg_complementarity random_problem(hg_context *context, uint64_t *seed, int size, int rank) {
     double gradients[MOST][MOST] = {{0.0}};
-    double matrix[MOST * MOST];
-    double b[MOST];
+    double matrix[MOST * MOST] = {0.0};
+    double b[MOST] = {0.0};
     for (int i = 0; i < size; i++) {
         for (int j = 0; j < rank; j++) {
             gradients[i][j] = round(2.4 * next_uniform(seed));

@@ -1,6 +1,9 @@
 function amplitude = turning_point(sol)
     % TURNING_POINT  The value of the first coordinate at which a free motion is at rest.
 
+    if any(sol.drift)
+        error('hg:notApplicable', 'This motion goes round, so it has no amplitude.');
+    end
     amplitude = sol.x(1, 1);
     if sol.v(1, 1) ~= 0
         % At a barrier an extreme is no turning point.

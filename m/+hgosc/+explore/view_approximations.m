@@ -40,7 +40,7 @@ function [script, exact, start] = with_exact(script, problem)
     % The methods start a free motion at a turning point, and any other from the same guess.
     [searched, steady] = hgosc.explore.with_steady(script, problem);
     script.notes = searched.notes;
-    if isempty(steady.multipliers) && ~steady.forced
+    if isempty(steady.multipliers) && ~steady.forced && ~any(steady.drift)
         start = {'Amplitude', hgosc.explore.turning_point(steady)};
     else
         start = {'Guess', steady.options.Guess};
