@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+enum { LEAST_NODES = 5, MOST_NODES = 7, AROUND = 6, MAX_MARGINS = 2048 };
+
 static const double SHRUNK = 0.7;    /* the ratio of the sizes of two nodes */
 static const double IN_SIGHT = 0.01; /* of the rectangle */
 static const double SPACING = 8e-3;  /* of the nodes on both sides of a junction */
@@ -15,15 +17,23 @@ hg_vertex hg_vertex_at(const hg_locus *locus, const hg_point *point) {
     return vertex;
 }
 
-hg_nodes hg_nodes_new(const hg_locus *locus) {
-    const int m = locus->curve.states;
-    return (hg_nodes){.states = m,
-                      .starts = HG_SCRATCH(locus->curve.context, double, HG_APEX_NODES *m)};
+static hg_nodes new_nodes(const hg_locus *locus) {
+    return (hg_nodes){
+        .starts = HG_SCRATCH(locus->curve.context, double, HG_APEX_NODES * locus->curve.states)};
 }
 
-/* The newest comes first. */
+hg_approach hg_approach_new(hg_locus *locus) {
+    hg_context *const context = locus->curve.context;
+    return (hg_approach){.locus = locus,
+                         .sizes = new_nodes(locus),
+                         .speeds = new_nodes(locus),
+                         .fastest =
+                             HG_SCRATCH(context, double, locus->sheet->area->model->surface_count),
+                         .margins = hg_margins_new(context, MAX_MARGINS)};
+}
+
 static void push(const hg_locus *locus, const hg_point *point, double place, hg_nodes *nodes) {
-    const int m = nodes->states;
+    const int m = locus->curve.states;
     nodes->count += nodes->count < HG_APEX_NODES;
     for (int k = nodes->count - 1; k > 0; k--) {
         nodes->places[k] = nodes->places[k - 1];
@@ -35,58 +45,124 @@ static void push(const hg_locus *locus, const hg_point *point, double place, hg_
     hg_copy(nodes->starts, point->start, m);
 }
 
-void hg_note_size(const hg_locus *locus, const hg_point *point, hg_nodes *nodes) {
-    if (nodes->count > 0 && point->size > nodes->places[0]) {
+static void push_if_shrunk(const hg_locus *locus, const hg_point *point, double size,
+                           hg_nodes *nodes) {
+    if (nodes->count > 0 && size * SHRUNK > nodes->places[0]) {
         nodes->count = 0;
     }
-    if (nodes->count == 0 || point->size < SHRUNK * nodes->places[0]) {
-        push(locus, point, point->size, nodes);
+    if (nodes->count == 0 || size < SHRUNK * nodes->places[0]) {
+        push(locus, point, size, nodes);
     }
 }
 
-/* Lagrange's formula through the first count nodes, in a power of their places. It works on the
- * differences from the first, which keeps the rounding of an offset out. start may be NULL. */
-static hg_vertex interpolate(const hg_nodes *nodes, int count, int power, double at,
-                             double *start) {
-    const int m = nodes->states;
-    const hg_vertex *const first = nodes->vertices;
-    hg_vertex sum = *first;
-    if (start != NULL) {
-        hg_copy(start, nodes->starts, m);
+/* Surfaces have their own units, so the slowest arrival is the one that has slowed most. */
+static void note_speed(hg_approach *approach, const hg_point *point) {
+    hg_sheet *const sheet = approach->locus->sheet;
+    const int surfaces = sheet->area->model->surface_count;
+    if (point->pattern == 0 || sheet->kind->margins(sheet, point->z, &approach->margins) != HG_OK) {
+        return;
     }
-    for (int k = 1; k < count; k++) {
+    double *const slowest = HG_SCRATCH(sheet->base->context, double, surfaces);
+    for (int i = 0; i < approach->margins.count; i++) {
+        const hg_event_margin *const margin = &approach->margins.list[i];
+        double *const own = &slowest[margin->surface];
+        if (margin->kind == HG_MARGIN_ARRIVAL && (*own == 0.0 || margin->value < *own)) {
+            *own = margin->value;
+        }
+    }
+    int best = -1;
+    double least = INFINITY;
+    for (int k = 0; k < surfaces; k++) {
+        approach->fastest[k] = fmax(approach->fastest[k], slowest[k]);
+        best = slowest[k] > 0.0 && slowest[k] / approach->fastest[k] < least ? k : best;
+        least = best == k ? slowest[k] / approach->fastest[k] : least;
+    }
+    approach->speeds.count = best == approach->surface ? approach->speeds.count : 0;
+    approach->surface = best;
+    if (best >= 0) {
+        push_if_shrunk(approach->locus, point, sqrt(slowest[best]), &approach->speeds);
+    }
+}
+
+/* A forced orbit that comes to rest on any other locus does so with its forcing, and goes on. */
+void hg_note_approach(hg_approach *approach, const hg_point *point) {
+    const hg_locus *const locus = approach->locus;
+    if (locus->sheet->monodromy == NULL) {
+        return;
+    }
+    if (locus->sheet->area->model->autonomous || locus->kind == HG_BIFURCATION_FOLD) {
+        push_if_shrunk(locus, point, point->size, &approach->sizes);
+    }
+    note_speed(approach, point);
+}
+
+/* Some nodes in a row, and the power of their places that a polynomial through them is in. */
+typedef struct {
+    const hg_nodes *nodes;
+    int first;
+    int count;
+    int power;
+} stencil;
+
+/* Lagrange's formula, on the differences from the first node, which keeps the rounding of an offset
+ * out. It writes so many states too. */
+static hg_vertex interpolate(stencil on, double at, int states, double *start) {
+    const double *const places = &on.nodes->places[on.first];
+    const hg_vertex *const vertices = &on.nodes->vertices[on.first];
+    const double *const starts = &on.nodes->starts[on.first * states];
+    hg_vertex sum = vertices[0];
+    for (int i = 0; i < states; i++) {
+        start[i] = starts[i];
+    }
+    for (int k = 1; k < on.count; k++) {
         double weight = 1.0;
-        for (int j = 0; j < count; j++) {
-            const double other = pow(nodes->places[j], power);
-            weight *= j == k ? 1.0 : (at - other) / (pow(nodes->places[k], power) - other);
+        for (int j = 0; j < on.count; j++) {
+            const double other = on.power == 2 ? places[j] * places[j] : places[j];
+            const double own = on.power == 2 ? places[k] * places[k] : places[k];
+            weight *= j == k ? 1.0 : (at - other) / (own - other);
         }
-        sum.omega += weight * (first[k].omega - first->omega);
+        sum.omega += weight * (vertices[k].omega - vertices[0].omega);
         for (int j = 0; j < 2; j++) {
-            sum.values[j] += weight * (first[k].values[j] - first->values[j]);
+            sum.values[j] += weight * (vertices[k].values[j] - vertices[0].values[j]);
         }
-        for (int i = 0; i < m && start != NULL; i++) {
-            start[i] += weight * (nodes->starts[k * m + i] - nodes->starts[i]);
+        for (int i = 0; i < states; i++) {
+            start[i] += weight * (starts[k * states + i] - starts[i]);
         }
     }
     return sum;
 }
 
-/* The series in the size is an even one for a smooth model, and any one at a switch. */
-double hg_extrapolate_to_rest(const hg_area *area, const hg_nodes *nodes, hg_vertex *vertex,
-                              double *start) {
-    double least = INFINITY;
-    for (int power = 1; power <= 2 && nodes->count == HG_APEX_NODES; power++) {
-        const hg_vertex end =
-            interpolate(nodes, HG_APEX_NODES, power, 0.0, power == 1 ? start : NULL);
-        const hg_vertex rough = interpolate(nodes, HG_APEX_NODES - 1, power, 0.0, NULL);
-        const double error = hg_area_distance(area, end.values, rough.values);
-        if (error < least &&
-            hg_area_distance(area, end.values, nodes->vertices[0].values) < IN_SIGHT) {
-            least = error;
-            *vertex = end;
+/* The nearest nodes may be noise, so each row of them is tried. The series of a smooth model is
+ * even in the size, but for the state. */
+static void try_nodes(const hg_approach *approach, const hg_nodes *nodes, hg_apex *best,
+                      double *start) {
+    const hg_area *const area = approach->locus->sheet->area;
+    const bool at_rest = nodes == &approach->sizes;
+    for (int first = 0; first + LEAST_NODES <= nodes->count; first++) {
+        const int count = nodes->count - first < MOST_NODES ? nodes->count - first : MOST_NODES;
+        for (int power = 1; power <= (at_rest ? 2 : 1); power++) {
+            const hg_vertex end = interpolate((stencil){nodes, first, count, power}, 0.0, 0, NULL);
+            const hg_vertex rough =
+                interpolate((stencil){nodes, first, count - 1, power}, 0.0, 0, NULL);
+            const double error = hg_area_distance(area, end.values, rough.values);
+            if (error < best->error &&
+                hg_area_distance(area, end.values, nodes->vertices[0].values) < IN_SIGHT) {
+                *best = (hg_apex){error, at_rest, end};
+                hg_copy(best->vertex.slopes, nodes->vertices[0].slopes, 2);
+                (void)interpolate((stencil){nodes, first, count, 1}, 0.0,
+                                  approach->locus->curve.states, start);
+            }
         }
     }
-    return least;
+}
+
+hg_apex hg_extrapolate(const hg_approach *approach, double *start) {
+    hg_apex best = {.error = INFINITY};
+    try_nodes(approach, &approach->sizes, &best, start);
+    if (isinf(best.error)) { /* all speeds shrink with the size */
+        try_nodes(approach, &approach->speeds, &best, start);
+    }
+    return best;
 }
 
 bool hg_locate_junction(const hg_arc *arc, hg_vertex *vertex, double *start) {
@@ -95,10 +171,10 @@ bool hg_locate_junction(const hg_arc *arc, hg_vertex *vertex, double *start) {
     const double speeds[] = {hypot(ends[0].slopes[0], ends[0].slopes[1]),
                              hypot(ends[1].slopes[0], ends[1].slopes[1])};
     double s = arc->length * speeds[0] / (speeds[0] + speeds[1]);
-    hg_nodes nodes = hg_nodes_new(locus);
-    for (int k = 0; k < HG_APEX_NODES; k++) {
-        const double place =
-            s + SPACING * (k < HG_APEX_NODES / 2 ? k + 1 : HG_APEX_NODES / 2 - 1 - k);
+    hg_nodes nodes = new_nodes(locus);
+    const stencil all = {&nodes, 0, AROUND, 1};
+    for (int k = 0; k < AROUND; k++) {
+        const double place = s + SPACING * (k < AROUND / 2 ? k + 1 : AROUND / 2 - 1 - k);
         if (!hg_find_inner(arc, place) || arc->inner->pattern != arc->start->pattern) {
             return false;
         }
@@ -107,8 +183,7 @@ bool hg_locate_junction(const hg_arc *arc, hg_vertex *vertex, double *start) {
     for (int round = 0; round < 3; round++) { /* to the top of the parabola through three points */
         double heights[3];
         for (int k = 0; k < 3; k++) {
-            const hg_vertex at =
-                interpolate(&nodes, HG_APEX_NODES, 1, s + 0.1 * SPACING * (k - 1), NULL);
+            const hg_vertex at = interpolate(all, s + 0.1 * SPACING * (k - 1), 0, NULL);
             heights[k] = 0.0;
             for (int j = 0; j < 2; j++) {
                 heights[k] += ends[0].slopes[j] * (at.values[j] - ends[0].values[j]) /
@@ -118,7 +193,7 @@ bool hg_locate_junction(const hg_arc *arc, hg_vertex *vertex, double *start) {
         s -= 0.05 * SPACING * (heights[2] - heights[0]) /
              (heights[2] - 2.0 * heights[1] + heights[0]);
     }
-    *vertex = interpolate(&nodes, HG_APEX_NODES, 1, s, start);
+    *vertex = interpolate(all, s, locus->curve.states, start);
     hg_copy(vertex->slopes, ends[0].slopes, 2);
     vertex->stable = ends[0].stable;
     return fabs(s - 0.5 * arc->length) < arc->length + SPACING;

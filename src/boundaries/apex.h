@@ -1,7 +1,9 @@
 /* Ends of a locus at which its equations are singular, found from the points around them.
  *
- * An orbit may shrink into a state of rest. It may also merge with its own mirror image,
- * or with itself half a period later; beyond that junction the locus would run back over itself. */
+ * An orbit may shrink into a state of rest, or its slowest event may fade into a graze. All that
+ * describes it is then a series in that size or speed, which is summed at 0. It may also merge with
+ * its own mirror image, or with itself half a period later; beyond that junction the locus would
+ * run back over itself. */
 #ifndef HG_BOUNDARIES_APEX_H
 #define HG_BOUNDARIES_APEX_H
 
@@ -9,28 +11,42 @@
 #include "boundaries/track.h"
 #include "continuation/bifurcation.h"
 
-enum { HG_APEX_NODES = 6 };
+enum { HG_APEX_NODES = 16 };
 
+/* The newest comes first. */
 typedef struct {
     int count;
-    int states;
-    double places[HG_APEX_NODES]; /* along the locus, or the sizes of its cycles */
+    double places[HG_APEX_NODES];
     hg_vertex vertices[HG_APEX_NODES];
     double *starts;
 } hg_nodes;
 
+/* What a locus has shown of such ends so far. */
+typedef struct {
+    hg_locus *locus;
+    hg_nodes sizes;
+    hg_nodes speeds;
+    int surface;     /* that those speeds are of */
+    double *fastest; /* by surface: the most that its slowest arrival has had */
+    hg_margins margins;
+} hg_approach;
+
+typedef struct {
+    double error; /* in the plane; infinite if no end is in sight */
+    bool at_rest;
+    hg_vertex vertex;
+} hg_apex;
+
 hg_vertex hg_vertex_at(const hg_locus *locus, const hg_point *point);
 
 /* In scratch memory. */
-hg_nodes hg_nodes_new(const hg_locus *locus);
+hg_approach hg_approach_new(hg_locus *locus);
 
-/* Takes the next point of a locus, and keeps it if the orbits are shrinking. */
-void hg_note_size(const hg_locus *locus, const hg_point *point, hg_nodes *nodes);
+/* Takes the next point of the locus. */
+void hg_note_approach(hg_approach *approach, const hg_point *point);
 
-/* Writes the end at the size 0, and returns its error in the plane; infinite if none is in sight.
- */
-double hg_extrapolate_to_rest(const hg_area *area, const hg_nodes *nodes, hg_vertex *vertex,
-                              double *start);
+/* The best guess of an end ahead, whose state is written. */
+hg_apex hg_extrapolate(const hg_approach *approach, double *start);
 
 /* Writes the junction on an arc that turns back in the plane. */
 bool hg_locate_junction(const hg_arc *arc, hg_vertex *vertex, double *start);

@@ -14,9 +14,16 @@
 #include <gsl/gsl_sort.h>
 #include <math.h>
 
-enum { DEFAULT_STARTS = 128, ALL_KINDS = (2 << HG_BIFURCATION_HOPF) - 1 };
+enum {
+    DEFAULT_STARTS = 128,
+    CROWD = 4,
+    MOST_IMPACTS = 5,
+    MAX_MARGINS = 2048,
+    ALL_KINDS = (2 << HG_BIFURCATION_HOPF) - 1
+};
 
 static const double SAME_CURVE = 0.8; /* the share of one that lies on another */
+static const double CROWDED = 3e-3;   /* of the rectangle: so many curves so near are a crowd */
 static const double THROUGH = 1e-6;   /* of the rectangle, for a curve that passes a landmark */
 
 typedef struct {
@@ -101,6 +108,50 @@ static bool is_known(const hg_findings *found, hg_bifurcation_kind kind, int cyc
     return known;
 }
 
+static void note_gap(hg_findings *found, hg_bifurcation_kind kind, const char *what,
+                     const double values[2], const char *cause) {
+    hg_note_gap(found, " A %s curve %s at %.63s = %.8g, %.63s = %.8g%s%s.",
+                hg_bifurcation_name(kind), what, hg_axis_name(&found->area.axes[0]), values[0],
+                hg_axis_name(&found->area.axes[1]), values[1], cause != NULL ? ": " : "",
+                cause != NULL ? cause : "");
+}
+
+/* Whether an orbit strikes a barrier very often, and does not come to rest on one. */
+static bool rattles(hg_locus *locus, const hg_point *point) {
+    hg_sheet *const sheet = locus->sheet;
+    const hg_model *const model = sheet->area->model;
+    hg_margins margins = hg_margins_new(locus->curve.context, MAX_MARGINS);
+    int *const impacts = HG_SCRATCH(locus->curve.context, int, model->surface_count);
+    bool often = false;
+    bool rests =
+        model->barrier_count == 0 || sheet->kind->margins(sheet, point->z, &margins) != HG_OK;
+    for (const hg_event_margin *m = margins.list; m < margins.list + margins.count; m++) {
+        if (hg_is_struck(model, m->surface)) {
+            impacts[m->surface] += m->kind == HG_MARGIN_ARRIVAL;
+            often = often || impacts[m->surface] > MOST_IMPACTS * sheet->base->cycles;
+            rests = rests || m->side == HG_SLIDING;
+        }
+    }
+    return often && !rests;
+}
+
+/* On the way to chatter, boundaries accumulate without end. The first few stand for them. */
+static bool is_left_out(hg_findings *found, hg_locus *locus, const hg_point *point) {
+    const hg_seed seed = hg_seed_at(locus->sheet, locus->kind, point);
+    int count = 0;
+    for (size_t k = 0; k < found->track_count; k++) {
+        count += found->tracks[k].kind == seed.kind && found->tracks[k].cycles == seed.cycles &&
+                 hg_track_passes(&found->area, &found->tracks[k], seed.values, CROWDED);
+    }
+    const bool left_out = count >= CROWD || rattles(locus, point);
+    if (left_out && !found->crowded) {
+        found->crowded = true;
+        note_gap(found, seed.kind, "is left out, with others,", seed.values,
+                 "they accumulate there, as they do on the way to chatter");
+    }
+    return left_out;
+}
+
 /* A seed may be missed on a known curve, or a curve may pass where a known one has stalled. */
 static void keep_track(hg_findings *found, hg_track *track) {
     for (size_t k = 0; k < found->track_count && track->count > 0; k++) {
@@ -138,7 +189,8 @@ static bool follow_seed(hg_findings *found, const hg_seed *seed) {
             hg_point_orient(&locus->curve, -point.orientation, &point);
         } else if (begun && !locus->arbitrary && hg_is_wanted(found, locus->kind) &&
                    hg_is_within(&found->area, vertex.values) &&
-                   !is_known(found, locus->kind, seed->cycles, vertex.values)) {
+                   !is_known(found, locus->kind, seed->cycles, vertex.values) &&
+                   !is_left_out(found, locus, &point)) {
             track.kind = locus->kind;
             hg_track_append(context, vertex, point.start, &track);
         }
@@ -183,14 +235,6 @@ static void follow_seeds(hg_findings *found, size_t first, size_t **failed, size
         }
         k++;
     }
-}
-
-static void note_gap(hg_findings *found, hg_bifurcation_kind kind, const char *what,
-                     const double values[2], const char *cause) {
-    hg_note_gap(found, " A %s curve %s at %.63s = %.8g, %.63s = %.8g%s%s.",
-                hg_bifurcation_name(kind), what, hg_axis_name(&found->area.axes[0]), values[0],
-                hg_axis_name(&found->area.axes[1]), values[1], cause != NULL ? ": " : "",
-                cause != NULL ? cause : "");
 }
 
 static void note_gaps(hg_findings *found, const size_t *failed, size_t failures) {
@@ -245,6 +289,7 @@ static hg_boundary_point named(const hg_findings *found, hg_boundary_point point
             other = track->kind;
         }
     }
+    point.kind = other == HG_BIFURCATION_GRAZE ? HG_POINT_GRAZE : point.kind;
     const bool swaps = other < point.between[0];
     point.between[1] = swaps ? point.between[0] : other;
     point.between[0] = swaps ? other : point.between[0];

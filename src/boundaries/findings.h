@@ -26,6 +26,7 @@ typedef struct {
     size_t track_count;
     hg_landmark *landmarks;
     size_t landmark_count;
+    bool crowded; /* some curves were left out, and that has been noted */
     int stop_count;
     int stops_told;
     char stops[800];

@@ -15,14 +15,15 @@ enum { MAX_STEPS = 5000, STEPS_PER_CHECK = 100 };
 static const double USUAL_STRIDE = 0.025;
 static const double VISIBLE = 1e-4; /* points closer than this are not all kept */
 static const double SAME_PLACE = 1e-6;
-static const double SETTLED = 2e-10;  /* the error of an end that is extrapolated */
-static const double ROUGHLY = 1e-4;   /* likewise, if the locus gets no nearer */
-static const double NEAR_EDGE = 2e-3; /* a locus may be singular on one, as at no forcing */
+static const double SETTLED = 2e-10;   /* the error of an end that is extrapolated */
+static const double ROUGHLY = 1e-4;    /* likewise, if the locus gets no nearer */
+static const double NEAR_GRAZE = 2e-3; /* from where an end on one may be extrapolated */
+static const double NEAR_EDGE = 2e-3;  /* a locus may be singular on one, as at no forcing */
 
 /* In scaled unknowns. */
 static const double LEAP = 1e-2;
 static const double LEAST_WAY = 0.02;  /* between two checks */
-static const double CLEAR_STEP = 1e-7; /* shorter ones are too noisy to show bifurcations */
+static const double CLEAR_STEP = 1e-5; /* shorter ones are too noisy to show bifurcations */
 static const double SLOPE_NOISE = 1e-7;
 static const double STANDING = 1e-4; /* the slope in the plane at a cusp */
 static const double AHEAD[] = {1e-8, 1e-6, 1e-4, 1e-3, 4e-3};
@@ -34,9 +35,10 @@ typedef struct {
     hg_track *track;
     bool spare; /* its last point may give way to the next */
     bool ended;
+    hg_track_end end;
     int steps;
     double way; /* since the last check */
-    hg_nodes shrinking;
+    hg_approach approach;
     double *start; /* of an end that is no point of the locus */
 } leg;
 
@@ -51,13 +53,26 @@ static void append(leg *l, hg_vertex vertex, const double *start, bool plain) {
     }
 }
 
+static hg_seed seed_at(const leg *l, hg_vertex vertex, const double *start) {
+    return (hg_seed){l->track->kind,
+                     l->track->cycles,
+                     {vertex.values[0], vertex.values[1]},
+                     vertex.omega,
+                     start};
+}
+
+/* Once the end is known. */
+static void mark_corner(const leg *l, hg_seed seed) {
+    hg_add_landmark(l->found, (hg_landmark){.point = {.between[1] = HG_BIFURCATION_GRAZE},
+                                            .seed = seed,
+                                            .sharp = l->end.kind == HG_END_CORNER,
+                                            .marked = l->end.kind != HG_END_STALL,
+                                            .has_more = true});
+}
+
 static void mark(const leg *l, hg_vertex vertex, const double *start, hg_point_kind kind,
                  hg_bifurcation_kind other, bool has_more) {
-    const hg_seed seed = {l->track->kind,
-                          l->track->cycles,
-                          {vertex.values[0], vertex.values[1]},
-                          vertex.omega,
-                          start};
+    const hg_seed seed = seed_at(l, vertex, start);
     hg_add_landmark(l->found, (hg_landmark){.point = {.kind = kind, .between[1] = other},
                                             .seed = seed,
                                             .sharp = true,
@@ -275,7 +290,7 @@ static hg_step_outcome walk(leg *l, hg_arc arc, int way, bool plain) {
         way++;
     }
     double s = 0.0;
-    if (way == 3 || arc.length < CLEAR_STEP) {
+    if (way == 3 || arc.length < SLOPE_NOISE) {
         return walk_straight(l, arc, plain);
     }
     if (!hg_locate_zero(&arc, slope_along, &h, SLOPE_NOISE, &s)) {
@@ -315,6 +330,16 @@ static void end_on(leg *l, hg_vertex end, bool at_rest) {
     mark(l, end, l->start, HG_POINT_MEETING, other, false);
 }
 
+static void end_at_apex(leg *l, hg_apex apex) {
+    if (apex.at_rest) {
+        end_on(l, apex.vertex, true);
+        return;
+    }
+    append(l, apex.vertex, l->start, false);
+    l->end.kind = apex.error < 0.1 * SAME_PLACE ? HG_END_CORNER : HG_END_NEAR;
+    mark_corner(l, seed_at(l, apex.vertex, l->start));
+}
+
 static hg_step_outcome pass_step(leg *l, const hg_arc *arc) {
     heading h;
     hg_vertex end;
@@ -327,14 +352,16 @@ static hg_step_outcome pass_step(leg *l, const hg_arc *arc) {
         return HG_STEP_ENDS;
     }
     const hg_step_outcome outcome = walk(l, *arc, 0, true);
-    if (outcome != HG_STEP_PASSES || l->track->cycles == 0 ||
-        (!l->found->area.model->autonomous && l->track->kind != HG_BIFURCATION_FOLD)) {
+    if (outcome != HG_STEP_PASSES) {
         return outcome;
     }
-    hg_note_size(l->locus, arc->end, &l->shrinking);
-    if (hg_extrapolate_to_rest(&l->found->area, &l->shrinking, &end, l->start) < SETTLED &&
-        is_next(l, end)) {
-        end_on(l, end, true);
+    hg_note_approach(&l->approach, arc->end);
+    const hg_apex apex = hg_extrapolate(&l->approach, l->start);
+    const double gap =
+        hg_area_distance(&l->found->area, apex.vertex.values, hg_end_vertex(l->track, 1)->values);
+    const bool settled = apex.error < SETTLED && (apex.at_rest || gap < NEAR_GRAZE);
+    if ((settled || (apex.error < 0.1 * gap && gap < 0.3 * VISIBLE)) && is_next(l, apex.vertex)) {
+        end_at_apex(l, apex);
         return HG_STEP_ENDS;
     }
     return HG_STEP_PASSES;
@@ -401,35 +428,34 @@ static bool meets_corner(const leg *l, const hg_point *point, double length) {
            hg_events_change(locus->sheet, &ahead, 0.0);
 }
 
-static hg_track_end judge_stall(leg *l, const hg_point *point) {
-    hg_vertex end;
-    if (ends_at_edge(l)) {
-        return (hg_track_end){HG_END_FINAL, NULL};
-    }
-    if (hg_extrapolate_to_rest(&l->found->area, &l->shrinking, &end, l->start) < ROUGHLY &&
-        hg_is_within(&l->found->area, end.values)) {
-        end_on(l, end, true);
-        return (hg_track_end){HG_END_FINAL, NULL};
-    }
-    const char *const refusal = l->locus->curve.refusal;
-    hg_track_end outcome = {HG_END_STALL,
-                            refusal != NULL ? refusal
-                            : l->steps >= MAX_STEPS
-                                ? "it has used up the allowed number of steps"
-                                : "the orbit is too sensitive to be computed, or ceases to exist"};
+static hg_end_kind kind_of_stall(const leg *l, const hg_point *point) {
     const size_t trials = l->track->cycles > 0 ? sizeof AHEAD / sizeof *AHEAD : 1;
-    for (size_t k = 0; k < trials && outcome.kind == HG_END_STALL; k++) {
+    for (size_t k = 0; k < trials; k++) {
         if (meets_corner(l, point, AHEAD[k])) {
-            outcome.kind = k == 0 ? HG_END_CORNER : HG_END_NEAR;
+            return k == 0 ? HG_END_CORNER : HG_END_NEAR;
         }
     }
-    hg_add_landmark(l->found,
-                    (hg_landmark){.point = {.between[1] = HG_BIFURCATION_GRAZE},
-                                  .seed = hg_seed_at(l->locus->sheet, l->track->kind, point),
-                                  .sharp = outcome.kind == HG_END_CORNER,
-                                  .marked = outcome.kind != HG_END_STALL,
-                                  .has_more = true});
-    return outcome;
+    return HG_END_STALL;
+}
+
+static void judge_stall(leg *l, const hg_point *point) {
+    if (ends_at_edge(l)) {
+        return;
+    }
+    const char *const refusal = l->locus->curve.refusal;
+    const hg_end_kind kind = kind_of_stall(l, point);
+    const hg_apex apex = hg_extrapolate(&l->approach, l->start);
+    if (kind != HG_END_CORNER && apex.error < ROUGHLY &&
+        hg_is_within(&l->found->area, apex.vertex.values)) {
+        end_at_apex(l, apex);
+        return;
+    }
+    l->end =
+        (hg_track_end){kind, l->steps >= MAX_STEPS
+                                 ? "it has used up the allowed number of steps"
+                                 : "the orbit is too sensitive to be computed, or ceases to exist"};
+    l->end.cause = refusal != NULL ? refusal : l->end.cause;
+    mark_corner(l, hg_seed_at(l->locus->sheet, l->track->kind, point));
 }
 
 void hg_follow_leg(hg_findings *found, hg_locus *locus, hg_point *point, hg_track *track) {
@@ -437,9 +463,12 @@ void hg_follow_leg(hg_findings *found, hg_locus *locus, hg_point *point, hg_trac
              .found = found,
              .locus = locus,
              .track = track,
-             .shrinking = hg_nodes_new(locus),
+             .approach = hg_approach_new(locus),
              .start = HG_SCRATCH(found->context, double, track->states)};
     /* How it has ended is judged from its last point. */
     (void)hg_trace(&locus->curve, (hg_course){.lookout = &l.lookout, .leap = LEAP}, point, NULL);
-    track->ends[1] = l.ended ? (hg_track_end){HG_END_FINAL, NULL} : judge_stall(&l, point);
+    if (!l.ended) {
+        judge_stall(&l, point);
+    }
+    track->ends[1] = l.end;
 }

@@ -10,6 +10,8 @@ enum { MAX_ITERATIONS = 60 };
 static const double RESOLUTION = 1e-11; /* of s */
 static const double STANDSTILL = 1e-8;  /* a slope that is only noise */
 static const double FURTHEST = 0.1;     /* from its arc that a crossing is sought */
+static const double FLAT =
+    0.05; /* of a test: a trial that changes it less has not neared its zero */
 static const double TEST_NOISE = 1e-11; /* of a modulus or a slope, as the corrector leaves them */
 
 typedef enum { PARAMETER, UNKNOWN, SLOPE, MODULUS, ORIENTATION, GAUGE } quantity;
@@ -75,26 +77,31 @@ bool hg_find_inner(const hg_arc *arc, double s) {
     return found;
 }
 
-/* Beside a branch point the corrector fails, and the last point found serves. A multiplier that
- * stays on the circle tells nothing of where it will leave, and then the bracket is halved. */
+/* Beside a branch point the corrector fails, and the last point found serves. The modulus of a
+ * complex pair may be constant up to where that becomes real. A test that is so flat tells nothing
+ * of its zero, and the bracket is then halved. */
 static bool close_in(const hg_arc *arc, test wanted, hg_bracket bracket, double *found) {
     const double *const s = bracket.ends;
     double before[2] = {s[0], bracket.values[0]}; /* the last trial, and its value */
-    bool flat = false;
+    double values[2] = {bracket.values[0], bracket.values[1]};
+    bool flat[2] = {false, false};
     for (int i = 0; i < MAX_ITERATIONS; i++) {
-        const double trial = flat ? 0.5 * (s[0] + s[1]) : hg_bracket_trial(&bracket);
+        const bool halves = flat[0] || flat[1];
+        const double trial = halves ? 0.5 * (s[0] + s[1]) : hg_bracket_trial(&bracket);
         if (!hg_find_inner(arc, trial)) {
             return i > 0 && hg_find_inner(arc, *found);
         }
         *found = trial;
         const double value = test_value(arc->curve, arc->inner, wanted);
-        flat = flat || (wanted.of == MODULUS && wanted.level > 1.0 &&
-                        fabs(value + (wanted.level - 1.0)) < HG_NEUTRAL);
         hg_bracket_narrow(&bracket, trial, value);
+        const int side = s[1] == trial;
+        flat[side] = fabs(value - values[side]) <= FLAT * fabs(value);
+        values[side] = value;
+        bracket = halves ? hg_bracket_new(s[0], values[0], s[1], values[1]) : bracket;
         if (fabs(value) <= wanted.noise || hg_bracket_width(&bracket) <= RESOLUTION * arc->length) {
             const double secant = trial - value * (trial - before[0]) / (value - before[1]);
             const bool sound =
-                wanted.of == MODULUS && !flat && fabs(before[1]) > 10.0 * wanted.noise;
+                wanted.of == MODULUS && !halves && fabs(before[1]) > 10.0 * wanted.noise;
             *found = sound && (secant - s[0]) * (secant - s[1]) <= 0.0 ? secant : trial;
             break;
         }

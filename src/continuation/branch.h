@@ -38,10 +38,12 @@ typedef struct hg_lookout {
 typedef struct {
     double from; /* values of the points' parameter; if they are equal, only the lookout ends it */
     double to;
-    bool may_retreat;    /* the curve goes on when it falls back past from */
-    bool may_vanish;     /* it is of limit cycles, and ends where they shrink into an equilibrium */
-    bool hurries;        /* only its end is wanted, so its steps are long */
-    int steps;           /* the least number over the whole course; 0 for the usual one */
+    bool may_retreat; /* the curve goes on when it falls back past from */
+    bool may_vanish;  /* it is of limit cycles, and ends where they shrink into an equilibrium */
+    bool hurries;     /* only its end is wanted, so its steps are long */
+    bool wary; /* of a search: it watches the multipliers for narrow tongues, and gives up chatter
+                  early */
+    int steps; /* the least number over the whole course; 0 for the usual one */
     hg_lookout *lookout; /* or NULL */
     double shortest;     /* step, to which a corner is located; 0 for full accuracy */
     double leap;         /* the longest step that may pass a branch point; 0 for the usual one */

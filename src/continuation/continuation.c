@@ -17,6 +17,7 @@
 enum {
     MAX_ATTEMPTS = 10 * HG_MAX_BRANCH_POINTS,
     MAX_CORNERS = 400,
+    FEW_CORNERS = 30,
     MAX_STUMBLES = 8,
     STEPS_PER_COURSE = 100
 };
@@ -45,6 +46,17 @@ static const double SAME_CORNER = 1e-9; /* corners are located more closely than
 static const double STANDING = 1e-3;    /* a slope of the parameter */
 static const double AT_BORDER = 1e-9;   /* of the parameter's scale */
 
+static const double BESIDE_BORDER = 1e-5; /* likewise */
+/* A period that grows by this factor at one value, while the trivial multiplier is lost so far. */
+static const double SLOWED = 1.1;
+static const double STANDSTILL = 1e-5;
+static const double LOST = 1e-3;
+/* How far a multiplier may move in a wary step: a share of its distance from 1 or -1, and at least.
+ */
+static const double WARY_SHARE = 0.7;
+static const double WARY_MOVE = 0.03;
+static const char *const NO_SEQUEL = "no orbit of this period was found that continues it";
+
 typedef struct {
     double parameter;
     double omega;
@@ -72,6 +84,7 @@ typedef struct {
     double mark_way;  /* and that of the last fold or branch point, */
     size_t last_mark; /* which is this entry of the list */
     bool arrived;
+    landmark pause; /* where the parameter last moved */
     landmark corners[MAX_CORNERS];
     int corner_count;
     int stumbles; /* corners in a row that changed no event */
@@ -120,6 +133,23 @@ static double strain_of(const tracer *t) {
            haste(t);
 }
 
+/* Multipliers that pass 1 or -1 and return within one step would hide a narrow tongue. */
+static double strain_of_multipliers(const tracer *t) {
+    const hg_stability *const from = &t->here.floquet.telling;
+    const hg_stability *const to = &t->next.floquet.telling;
+    double most = 0.0;
+    for (int i = 0; i < to->count && from->count > 0 && t->course.wary && t->step > VISIBLE_STEP;
+         i++) {
+        double move = INFINITY;
+        for (int j = 0; j < from->count; j++) {
+            move = fmin(move, hypot(to->real[i] - from->real[j], to->imag[i] - from->imag[j]));
+        }
+        const double room = hypot(fabs(to->real[i]) - 1.0, to->imag[i]);
+        most = room < 1.0 ? fmax(most, move / (WARY_SHARE * room + WARY_MOVE)) : most;
+    }
+    return most;
+}
+
 /* Returns the strain of a step to next, which is infinite if there is no such point. */
 static double attempt_step(tracer *t) {
     const hg_point *const here = &t->here;
@@ -141,8 +171,9 @@ static double attempt_step(tracer *t) {
     }
     const hg_lookout *const lookout = t->course.lookout;
     const hg_arc arc = arc_of(t);
-    return fmax(strain, lookout != NULL && lookout->strain != NULL ? lookout->strain(lookout, &arc)
-                                                                   : stride(t));
+    return fmax(strain, lookout != NULL && lookout->strain != NULL
+                            ? lookout->strain(lookout, &arc)
+                            : fmax(stride(t), strain_of_multipliers(t)));
 }
 
 /* From the cubic through the ends of the step. */
@@ -330,11 +361,45 @@ static hg_status note_corner(tracer *t) {
             return stop(t, "it returns to a point that it has passed before");
         }
     }
-    if (t->corner_count == MAX_CORNERS) {
+    if (t->corner_count == (t->course.wary ? FEW_CORNERS : MAX_CORNERS)) {
         return stop(t, "grazing points accumulate there, as they do on the way to chatter");
     }
     t->corners[t->corner_count++] = now;
     return HG_OK;
+}
+
+/* Takes next, which lies beyond a corner and beyond the border, back to the border. */
+static bool return_to_border(tracer *t) {
+    hg_curve *const curve = t->curve;
+    const double border = border_near(t, &t->next);
+    const uint64_t pattern = t->next.pattern;
+    const hg_effort effort = {.iterations = 16, .halvings = 6, .keeps_pattern = true};
+    if (t->next.parameter != t->next.z[curve->varied]) {
+        return false;
+    }
+    memset(t->inner.z, 0, (size_t)curve->size * sizeof *t->inner.z);
+    t->inner.z[curve->varied] = t->here.scales[curve->varied];
+    t->next.z[curve->varied] = border;
+    const bool found = hg_curve_correct(curve, t->inner.z, t->here.scales, effort, &t->next) &&
+                       t->next.pattern == pattern && hg_curve_describe(curve, &t->next);
+    hg_point_orient(curve, t->here.orientation, &t->next);
+    t->next.parameter = border;
+    return found;
+}
+
+/* Lists the corner at here, which next lies beyond. */
+static void mark_corner(tracer *t) {
+    if (!t->course.may_retreat && hg_relocate_corner(t->curve, &t->here, &t->next, &t->inner)) {
+        t->branch->count--;
+        hg_branch_append(t->curve, &t->inner, t->branch);
+    }
+    /* Events that begin with the range, as they do with the motion at no forcing, graze nothing. */
+    if (t->next.pattern != t->here.pattern && !is_on_border(t, &t->here)) {
+        hg_branch_mark(t->curve->context, HG_BIFURCATION_GRAZE, t->branch);
+    }
+    if (hg_turns_back(t->curve, &t->here, &t->next)) {
+        hg_branch_mark(t->curve->context, HG_BIFURCATION_FOLD, t->branch);
+    }
 }
 
 static hg_status turn_corner(tracer *t) {
@@ -354,29 +419,26 @@ static hg_status turn_corner(tracer *t) {
     if (!hg_pass_corner(t->curve, &t->here, shortest, &t->next, &t->step) &&
         (recast(t) != HG_OK || !hg_pass_corner(t->curve, &t->here, shortest, &t->next, &t->step))) {
         const char *const refusal = t->curve->refusal;
-        return stop(t, refusal != NULL ? refusal
-                                       : "no orbit of this period was found that continues it");
+        return stop(t, refusal != NULL ? refusal : NO_SEQUEL);
     }
     t->stumbles = t->next.pattern == t->here.pattern ? t->stumbles + 1 : 0;
     if (t->stumbles > MAX_STUMBLES) {
         return stop(t, "the orbit is too sensitive to be computed, as it is near a separatrix");
     }
-    keep_here(t);
-    if (t->branch != NULL && !t->course.may_retreat &&
-        hg_relocate_corner(t->curve, &t->here, &t->next, &t->inner)) {
-        t->branch->count--;
-        hg_branch_append(t->curve, &t->inner, t->branch);
-    }
-    /* Events that begin with the range, as they do with the motion at no forcing, graze nothing. */
-    if (t->branch != NULL && t->next.pattern != t->here.pattern && !is_on_border(t, &t->here)) {
-        hg_branch_mark(t->curve->context, HG_BIFURCATION_GRAZE, t->branch);
-    }
-    if (t->branch != NULL && hg_turns_back(t->curve, &t->here, &t->next)) {
-        hg_branch_mark(t->curve->context, HG_BIFURCATION_FOLD, t->branch);
-    }
     t->arrived = is_outside(t, &t->next);
-    if (t->arrived) {
-        t->here.parameter = border_near(t, &t->next);
+    const double border = border_near(t, &t->next);
+    const bool beside =
+        t->arrived && (t->course.may_retreat || is_on_border(t, &t->here) || !return_to_border(t));
+    if (beside && !t->course.may_retreat &&
+        fabs(t->here.parameter - border) > BESIDE_BORDER * t->here.scales[t->curve->varied]) {
+        return stop(t, NO_SEQUEL);
+    }
+    keep_here(t);
+    if (t->branch != NULL) {
+        mark_corner(t);
+    }
+    if (beside) {
+        t->here.parameter = border;
         return HG_OK;
     }
     forget_bend(t);
@@ -429,6 +491,17 @@ static bool vanishes(tracer *t) {
     return true;
 }
 
+/* Towards a homoclinic orbit the parameter converges exponentially in the period. */
+static bool meets_saddle(tracer *t) {
+    if (!(fabs(t->here.parameter - t->pause.parameter) <=
+          STANDSTILL * t->here.scales[t->curve->varied])) {
+        t->pause = (landmark){t->here.parameter, t->here.omega, t->here.size};
+    }
+    return t->course.may_vanish && t->curve->kind->exact &&
+           SLOWED * t->here.omega < t->pause.omega &&
+           hg_distance_from_one(&t->here.floquet.all) > LOST;
+}
+
 static hg_status follow(tracer *t) {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         HG_TRY(advance(t));
@@ -437,6 +510,9 @@ static hg_status follow(tracer *t) {
         }
         if (!t->course.may_retreat && t->here.size > LARGEST_GROWTH * t->first_size) {
             return stop(t, "the amplitude grows without bound, as at a resonance without damping");
+        }
+        if (meets_saddle(t)) {
+            return stop(t, "the period grows without bound, as where a cycle meets a saddle");
         }
         if (t->course.may_retreat && t->here.omega > LARGEST_SPEEDUP * t->omega) {
             return stop(t, "the frequency grows but the amplitude cannot, as between rigid walls");

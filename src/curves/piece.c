@@ -20,7 +20,7 @@ hg_course hg_course_of(const hg_family *job, double from, double to) {
     return (hg_course){.from = from,
                        .to = to,
                        .may_vanish = job->model->autonomous,
-                       .hurries = job->brief,
+                       .wary = job->brief,
                        .steps = job->brief ? BRIEF_STEPS : 0};
 }
 
