@@ -1,5 +1,6 @@
 /* c = hg_core('response', model, p, range, options...), and the same for 'backbone'. */
 #include "reduced.h"
+#include "runs.h"
 
 #include "model/model.h"
 
@@ -97,8 +98,8 @@ static mxArray *curve_struct(hg_context *context, const char *type, const hg_opt
 
 hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
     static const char *const names[] = {
-        "Method", "Harmonics", "Guess",     "Over",       "Branches",           "Cycles",
-        "Starts", "Check",     "Rotations", "Equilibria", HG_MEX_MODEL_OPTIONS, NULL};
+        "Method", "Harmonics", "Guess", "Over",       "Branches",           "Cycles", "Starts",
+        "Check",  "Rotations", "Lanes", "Equilibria", HG_MEX_MODEL_OPTIONS, NULL};
     static const char *const extents[] = {"main", "all", NULL};
     const hg_mex_options given = hg_mex_read_options(context, call, 3, names);
     const mxArray *const over = hg_mex_option(&given, "Over");
@@ -117,6 +118,7 @@ hg_status hg_mex_response(hg_context *context, const hg_mex_call *call) {
                hg_mex_read_choice(context, branches, HG_OPTION, "Branches", extents) == 1,
         .starts = hg_mex_integer_option(context, &given, "Starts", 1, HG_MAX_STARTS, 0),
         .rotations = hg_mex_flag_option(context, &given, "Rotations", false),
+        .lanes = hg_mex_read_lanes(context, &given),
         .equilibria = hg_mex_flag_option(context, &given, "Equilibria", false)};
     hg_options options = hg_default_options();
     options.method = hg_mex_option(&given, "Harmonics") != NULL ? HG_METHOD_HB : HG_METHOD_EXACT;

@@ -70,6 +70,7 @@ typedef struct {
     int starts; /* of the search for isolated branches; 0 for the default */
     bool rotations;  /* the search also gives branches of orbits with a drift */
     bool equilibria; /* without forcing: those too, and the cycles from their Hopf points */
+    int lanes; /* at most so many starts share the vector instructions; 0 to choose, 1 for none */
 } hg_range;
 
 /* The same over any parameter, and for the limit cycles of a model without forcing. The option

@@ -4,14 +4,17 @@
 #include "curves/known.h"
 #include "curves/saddle.h"
 #include "curves/switching.h"
-#include "orbit/search.h"
+
 #include "orbit/steady.h"
+#include "orbit/wide_search.h"
 
 #include <math.h>
 #include <stdio.h>
 
 enum {
     STARTS_PER_VALUE = 4,
+    STATIONS_AT_ONCE = 32,
+    FEW_STATES = 40, /* a larger model has no room for so many shooters */
     STATIONS_FROM_REST = 3,
     LONGEST_RESONANCE = 3, /* in cycles, whose saddle is sought */
     PERIODS = 60,
@@ -443,36 +446,85 @@ static double station(const hg_family *job, int index) {
     return index == 0 ? job->from : (index == 1 ? job->to : hg_inner_value(job, index - 2));
 }
 
-static void search_station(search *a, int index, bool all) {
+/* The orbits that are known at one value, and where its starts lie. */
+typedef struct {
+    hg_orbit_set set;
+    hg_region region;
+    double *states;
+} station_search;
+
+static hg_wishes wishes_of(const search *a) {
+    return (hg_wishes){a->sought, hg_cycles_bit(a->job->axis.cycles), PERIODS, a->rotations};
+}
+
+/* Writes its starts. */
+static void open_station(const search *a, int index, bool lenient, station_search *at,
+                         hg_search_start *starts) {
     const hg_family *const job = a->job;
-    const hg_mark mark = hg_scratch_mark(job->context);
-    hg_orbit_set orbit_set =
-        hg_orbit_set_new(job->context, &job->axis, job->parameters, station(job, index));
-    orbit_set.lenient = all;
-    const hg_wishes wishes = {a->sought, hg_cycles_bit(job->axis.cycles), PERIODS, a->rotations};
-    const hg_region region =
-        hg_region_new(&orbit_set, job->model->autonomous ? job->options->guess : NULL);
-    double *const start = HG_SCRATCH(job->context, double, region.states);
+    const hg_wishes wishes = wishes_of(a);
+    const int m = job->model->state_count;
+    at->set = hg_orbit_set_new(job->context, &job->axis, job->parameters, station(job, index));
+    at->set.lenient = lenient;
+    at->region = hg_region_new(&at->set, job->model->autonomous ? job->options->guess : NULL);
+    at->states = HG_SCRATCH(job->context, double, STARTS_PER_VALUE *m);
     if (index < STATIONS_FROM_REST && !job->model->autonomous) { /* a saddle may lie close by */
-        hg_search_from(&orbit_set, &wishes, hg_orbit_set_rest(&orbit_set));
+        hg_search_from(&at->set, &wishes, hg_orbit_set_rest(&at->set));
         if (!job->brief) {
-            hg_seek_saddle(&orbit_set, hg_orbit_set_rest(&orbit_set), 1);
+            hg_seek_saddle(&at->set, hg_orbit_set_rest(&at->set), 1);
         }
     }
     for (int k = 0; k < STARTS_PER_VALUE; k++) {
-        hg_region_start(&region, index * STARTS_PER_VALUE + k, start);
-        hg_search_from(&orbit_set, &wishes, start);
+        hg_region_start(&at->region, index * STARTS_PER_VALUE + k, &at->states[k * m]);
+        starts[k] = (hg_search_start){&at->set, &at->region, &at->states[k * m]};
     }
-    if (all) {
-        follow_seeds(a, orbit_set.first, orbit_set.value);
+}
+
+/* The starts of several stations ride the lanes together. With onwards, each new branch is
+ * searched for those that it leads to. */
+static void search_stations(search *a, int starts, bool onwards) {
+    const hg_family *const job = a->job;
+    const hg_wishes wishes = wishes_of(a);
+    const int stations = (starts - 1) / STARTS_PER_VALUE + 1;
+    const int at_once = job->model->state_count > FEW_STATES ? 2 : STATIONS_AT_ONCE;
+    for (int first = 0; first < stations && !is_full(a); first += at_once) {
+        const int count = stations - first < at_once ? stations - first : at_once;
+        const size_t total = (size_t)count * STARTS_PER_VALUE;
+        const hg_mark mark = hg_scratch_mark(job->context);
+        station_search *const all = HG_SCRATCH(job->context, station_search, count);
+        hg_search_start *const list = HG_SCRATCH(job->context, hg_search_start, total);
+        for (int k = 0; k < count; k++) {
+            open_station(a, first + k, true, &all[k], &list[k * STARTS_PER_VALUE]);
+        }
+        hg_search_from_all(hg_wide_search_new(all[0].set.shooter, (hg_means){1, job->lanes}, total),
+                           &wishes, list, total);
+        for (int k = 0; k < count && !is_full(a); k++) {
+            hg_set_progress(job->context, (double)(first + k) / stations);
+            follow_seeds(a, all[k].set.first, all[k].set.value);
+            if (onwards) {
+                branch_out(a);
+            }
+        }
+        hg_release(job->context, mark);
     }
-    for (const hg_orbit *orbit = orbit_set.first; !all && orbit != NULL && a->pieces == 0;
+}
+
+/* Follows the first orbit of a station that is wanted. */
+static void follow_first(search *a, int index) {
+    const hg_wishes wishes = wishes_of(a);
+    const hg_mark mark = hg_scratch_mark(a->job->context);
+    station_search at;
+    hg_search_start starts[STARTS_PER_VALUE];
+    open_station(a, index, false, &at, starts);
+    for (int k = 0; k < STARTS_PER_VALUE; k++) {
+        hg_search_from(&at.set, &wishes, starts[k].state);
+    }
+    for (const hg_orbit *orbit = at.set.first; orbit != NULL && a->pieces == 0;
          orbit = orbit->next) {
         if ((a->sought & hg_cycles_bit(orbit->cycles)) && (a->rotations || !orbit->drifts)) {
-            follow_seed(a, orbit, orbit_set.value);
+            follow_seed(a, orbit, at.set.value);
         }
     }
-    hg_release(job->context, mark);
+    hg_release(a->job->context, mark);
 }
 
 /* The orbit on which the motion from rest settles at the far end, as a single curve has it. */
@@ -497,11 +549,7 @@ void hg_add_all_branches(hg_family *job, int most_cycles, int starts) {
     branch_out(&a);
     seek_far_end(&a);
     branch_out(&a);
-    for (int index = 0; index * STARTS_PER_VALUE < starts && !is_full(&a); index++) {
-        hg_set_progress(job->context, (double)(index * STARTS_PER_VALUE) / starts);
-        search_station(&a, index, true);
-        branch_out(&a);
-    }
+    search_stations(&a, starts, true);
     hg_drop_warnings(job->context, warnings);
     if (is_full(&a)) {
         hg_piece last = {0};
@@ -521,10 +569,7 @@ void hg_add_rotations(hg_family *job, int starts) {
                 .only_rotations = true,
                 .pieces = branch->count > 0 ? branch->piece[branch->count - 1] : 0};
     const int warnings = hg_warning_count(job->context);
-    for (int index = 0; index * STARTS_PER_VALUE < starts && !is_full(&a); index++) {
-        hg_set_progress(job->context, (double)(index * STARTS_PER_VALUE) / starts);
-        search_station(&a, index, true);
-    }
+    search_stations(&a, starts, false);
     hg_drop_warnings(job->context, warnings);
 }
 
@@ -532,7 +577,7 @@ static bool search_for_one(hg_family *job, int starts, bool rotations) {
     search a = {.job = job, .sought = hg_cycles_bit(job->axis.cycles), .rotations = rotations};
     const int warnings = hg_warning_count(job->context);
     for (int index = 0; index * STARTS_PER_VALUE < starts && a.pieces == 0; index++) {
-        search_station(&a, index, false);
+        follow_first(&a, index);
     }
     hg_drop_warnings(job->context, warnings);
     return a.pieces > 0;

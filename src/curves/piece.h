@@ -19,6 +19,7 @@ typedef struct {
     bool sticks;          /* see hg_may_stick */
     bool may_drift;       /* the model has shifts */
     int slides;           /* of the model, each of which has the multiplier 1 */
+    int lanes;            /* as in hg_range */
     bool rotations;       /* searches also give orbits with a drift */
     int stop_count;       /* pieces that were given up */
     int stops_told;       /* of those */

@@ -94,7 +94,8 @@ static hg_status respond_in_frame(hg_context *context, const hg_branch_job *call
                      .to = call->to,
                      .options = call->options,
                      .branch = call->branch,
-                     .rotations = range->rotations};
+                     .rotations = range->rotations,
+                     .lanes = range->lanes};
     memcpy(job.parameters, call->parameters, (size_t)model->parameter_count * sizeof(double));
     HG_TRY(hg_axis_over(context, hg_model_varying(context, model, parameter), job.parameters,
                         parameter, (const double[]){job.from, job.to}, &job.axis));
