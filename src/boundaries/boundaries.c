@@ -14,13 +14,7 @@
 #include <gsl/gsl_sort.h>
 #include <math.h>
 
-enum {
-    DEFAULT_STARTS = 128,
-    CROWD = 4,
-    MOST_IMPACTS = 5,
-    MAX_MARGINS = 2048,
-    ALL_KINDS = (2 << HG_BIFURCATION_HOPF) - 1
-};
+enum { DEFAULT_STARTS = 128, CROWD = 4, ALL_KINDS = (2 << HG_BIFURCATION_HOPF) - 1 };
 
 static const double SAME_CURVE = 0.8; /* the share of one that lies on another */
 static const double CROWDED = 3e-3;   /* of the rectangle: so many curves so near are a crowd */
@@ -116,34 +110,14 @@ static void note_gap(hg_findings *found, hg_bifurcation_kind kind, const char *w
                 cause != NULL ? cause : "");
 }
 
-/* Whether an orbit strikes a barrier very often, and does not come to rest on one. */
-static bool rattles(hg_locus *locus, const hg_point *point) {
-    hg_sheet *const sheet = locus->sheet;
-    const hg_model *const model = sheet->area->model;
-    hg_margins margins = hg_margins_new(locus->curve.context, MAX_MARGINS);
-    int *const impacts = HG_SCRATCH(locus->curve.context, int, model->surface_count);
-    bool often = false;
-    bool rests =
-        model->barrier_count == 0 || sheet->kind->margins(sheet, point->z, &margins) != HG_OK;
-    for (const hg_event_margin *m = margins.list; m < margins.list + margins.count; m++) {
-        if (hg_is_struck(model, m->surface)) {
-            impacts[m->surface] += m->kind == HG_MARGIN_ARRIVAL;
-            often = often || impacts[m->surface] > MOST_IMPACTS * sheet->base->cycles;
-            rests = rests || m->side == HG_SLIDING;
-        }
-    }
-    return often && !rests;
-}
-
 /* On the way to chatter, boundaries accumulate without end. The first few stand for them. */
-static bool is_left_out(hg_findings *found, hg_locus *locus, const hg_point *point) {
-    const hg_seed seed = hg_seed_at(locus->sheet, locus->kind, point);
+static bool is_left_out(hg_findings *found, hg_seed seed) {
     int count = 0;
     for (size_t k = 0; k < found->track_count; k++) {
         count += found->tracks[k].kind == seed.kind && found->tracks[k].cycles == seed.cycles &&
                  hg_track_passes(&found->area, &found->tracks[k], seed.values, CROWDED);
     }
-    const bool left_out = count >= CROWD || rattles(locus, point);
+    const bool left_out = count >= CROWD || hg_rattles(found->context, &found->area, &seed);
     if (left_out && !found->crowded) {
         found->crowded = true;
         note_gap(found, seed.kind, "is left out, with others,", seed.values,
@@ -189,8 +163,7 @@ static bool follow_seed(hg_findings *found, const hg_seed *seed) {
             hg_point_orient(&locus->curve, -point.orientation, &point);
         } else if (begun && !locus->arbitrary && hg_is_wanted(found, locus->kind) &&
                    hg_is_within(&found->area, vertex.values) &&
-                   !is_known(found, locus->kind, seed->cycles, vertex.values) &&
-                   !is_left_out(found, locus, &point)) {
+                   !is_known(found, locus->kind, seed->cycles, vertex.values)) {
             track.kind = locus->kind;
             hg_track_append(context, vertex, point.start, &track);
         }
@@ -228,8 +201,8 @@ static void follow_seeds(hg_findings *found, size_t first, size_t **failed, size
         const hg_seed seed = found->seeds[k];
         progress = fmax(progress, (double)k / (double)found->seed_count);
         hg_set_progress(found->context, progress);
-        if (!is_known(found, seed.kind, seed.cycles, seed.values) && !follow_seed(found, &seed) &&
-            failed != NULL) {
+        if (!is_known(found, seed.kind, seed.cycles, seed.values) && !is_left_out(found, seed) &&
+            !follow_seed(found, &seed) && failed != NULL) {
             *failed = hg_reserve(found->context, *failed, *failures + 1, sizeof k);
             (*failed)[(*failures)++] = k;
         }

@@ -6,8 +6,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static const double SAME_POINT = 2e-6; /* of the rectangle, for two that were located */
-
 bool hg_is_within(const hg_area *area, const double values[2]) {
     return values[0] >= area->low[0] && values[0] <= area->high[0] && values[1] >= area->low[1] &&
            values[1] <= area->high[1];
@@ -28,14 +26,14 @@ void hg_add_seed(hg_findings *found, hg_seed seed) {
     }
 }
 
-static size_t find_landmark(const hg_findings *found, const double values[2], bool sharp,
+static size_t find_landmark(const hg_findings *found, const double values[2], double slack,
                             bool cusp) {
     size_t best = found->landmark_count;
     double least = INFINITY;
     for (size_t k = 0; k < found->landmark_count; k++) {
         const hg_landmark *const old = &found->landmarks[k];
         const double distance = hg_area_distance(&found->area, old->point.values, values);
-        if (distance < fmin(least, sharp && old->sharp ? SAME_POINT : HG_NEAR_CORNER) &&
+        if (distance < fmin(least, slack + old->slack) &&
             (old->point.kind == HG_POINT_CUSP) == cusp) {
             best = k;
             least = distance;
@@ -44,8 +42,9 @@ static size_t find_landmark(const hg_findings *found, const double values[2], bo
     return best;
 }
 
-const hg_landmark *hg_landmark_near(const hg_findings *found, const double values[2], bool sharp) {
-    const size_t k = find_landmark(found, values, sharp, false);
+const hg_landmark *hg_landmark_near(const hg_findings *found, const double values[2],
+                                    double slack) {
+    const size_t k = find_landmark(found, values, slack, false);
     return k < found->landmark_count ? &found->landmarks[k] : NULL;
 }
 
@@ -58,12 +57,12 @@ void hg_add_landmark(hg_findings *found, hg_landmark landmark) {
         point->kind = HG_POINT_GRAZE;
     }
     const size_t k =
-        find_landmark(found, point->values, landmark.sharp, point->kind == HG_POINT_CUSP);
+        find_landmark(found, point->values, landmark.slack, point->kind == HG_POINT_CUSP);
     if (k == found->landmark_count) {
         found->landmarks =
             hg_reserve(found->context, found->landmarks, ++found->landmark_count, sizeof landmark);
-    } else if (landmark.sharp + landmark.marked >
-               found->landmarks[k].sharp + found->landmarks[k].marked) {
+    } else if (landmark.marked &&
+               (landmark.slack < found->landmarks[k].slack || !found->landmarks[k].marked)) {
         landmark.has_more = landmark.has_more && found->landmarks[k].has_more;
         hg_discard(found->context, (void *)found->landmarks[k].seed.start);
     } else {

@@ -5,13 +5,15 @@
 #include "boundaries/sheet.h"
 #include "boundaries/track.h"
 
-/* Of the rectangle: how far short of a corner a curve may have stopped. */
-#define HG_NEAR_CORNER 4e-3
+/* The slack of a place that was located, extrapolated to, or only approached. */
+#define HG_LOCATED 1e-6
+#define HG_EXTRAPOLATED 5e-5
+#define HG_APPROACHED 4e-3
 
 typedef struct {
     hg_boundary_point point;
-    hg_seed seed;  /* its orbit */
-    bool sharp;    /* it was located, and not just approached */
+    hg_seed seed; /* its orbit */
+    double slack;
     bool marked;   /* else it is only a place where a curve stalled */
     bool has_more; /* other curves may begin there, which have not been looked for */
 } hg_landmark;
@@ -44,7 +46,7 @@ void hg_add_seed(hg_findings *found, hg_seed seed);
 void hg_add_landmark(hg_findings *found, hg_landmark landmark);
 
 /* The landmark of a curve that ends at a place, or NULL. */
-const hg_landmark *hg_landmark_near(const hg_findings *found, const double values[2], bool sharp);
+const hg_landmark *hg_landmark_near(const hg_findings *found, const double values[2], double slack);
 
 /* Adds a sentence to the warning. */
 void hg_note_gap(hg_findings *found, const char *format, ...) HG_PRINTF(2, 3);

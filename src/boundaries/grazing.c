@@ -17,8 +17,9 @@ typedef struct {
     hg_event_margin margin; /* at the last point */
     uint64_t pattern;       /* of its side */
     bool known;
+    bool twinned; /* by a symmetry that the map does not use, another margin vanishes with it */
     hg_margins alike;
-    double *inward;       /* scaled, and of length 1 */
+    double *inward;       /* scaled; the margin rises along it as along its gradient */
     double slope;         /* of the margin along that */
     double *last;         /* z where the margin was last found, */
     hg_event_margin seen; /* and what it was */
@@ -50,17 +51,24 @@ static double least_depth(const grazing *g, const double *z, const double *scale
     return DEPTH + 100.0 * hg_sheet_rounding(g->locus.sheet, z, scales);
 }
 
+static const hg_event_margin *look_home(grazing *g, double *z, const double *scales) {
+    hg_sheet *const sheet = g->locus.sheet;
+    const bool foreign = g->twinned && (sheet->kind->evaluate(sheet, z, scales, false) != HG_OK ||
+                                        sheet->pattern != g->pattern);
+    return foreign ? NULL : look(g, z, scales);
+}
+
 static bool admit(hg_locus *locus, double *z, const double *scales) {
     grazing *const g = (grazing *)locus;
     const int size = locus->sheet->size;
     const double moved = hg_scaled_distance(size, z, g->last, scales);
     const double least = least_depth(g, z, scales);
-    const hg_event_margin *found = look(g, z, scales);
+    const hg_event_margin *found = look_home(g, z, scales);
     hg_copy(g->base, z, size);
     double depth = fmax(least, 0.01 * pow(moved, 3.0));
     while (found == NULL && depth < 0.3 * moved + 100.0 * least) {
         shift(g, g->base, scales, depth, z);
-        found = look(g, z, scales);
+        found = look_home(g, z, scales);
         depth *= PUSH_RATIO;
     }
     if (found != NULL) {
@@ -76,6 +84,34 @@ static bool margin_at(hg_locus *locus, double *z, const double *scales, double *
     return found != NULL;
 }
 
+/* Along the sheet the orbit keeps its symmetry, so that both of two twins rise. */
+static void lay_in_sheet(grazing *g) {
+    const hg_locus *const locus = &g->locus;
+    hg_context *const context = locus->curve.context;
+    const int size = locus->sheet->size;
+    const hg_mark mark = hg_scratch_mark(context);
+    hg_lu lu = hg_lu_new(context, size - 2);
+    double *const weights = HG_SCRATCH(context, double, size);
+    for (int i = 0; i < lu.size; i++) {
+        weights[i] = hg_inner(&locus->rows[i * size], g->inward, size);
+        for (int j = 0; j < lu.size; j++) {
+            lu.matrix[i * lu.size + j] =
+                hg_inner(&locus->rows[i * size], &locus->rows[j * size], size);
+        }
+    }
+    if (hg_lu_factor(&lu)) {
+        hg_lu_solve(&lu, weights);
+        for (int i = 0; i < lu.size; i++) {
+            hg_add_scaled(g->inward, -weights[i], &locus->rows[i * size], size);
+        }
+        const double square = hg_inner(g->inward, g->inward, size);
+        for (int j = 0; j < size; j++) {
+            g->inward[j] /= square;
+        }
+    }
+    hg_release(context, mark);
+}
+
 /* The differences are taken so far within that none of them crosses the border. */
 static bool fill(hg_locus *locus, const double *z, const double *scales) {
     grazing *const g = (grazing *)locus;
@@ -83,7 +119,7 @@ static bool fill(hg_locus *locus, const double *z, const double *scales) {
     double *const row = hg_test_row(locus, 0);
     double value = 0.0;
     locus->difference = 4.0 * sqrt(hg_sheet_rounding(locus->sheet, z, scales));
-    shift(g, z, scales, 2.0 * locus->difference, g->base);
+    shift(g, z, scales, (g->twinned ? 10.0 : 2.0) * locus->difference, g->base);
     if (!margin_at(locus, g->base, scales, &value) ||
         !hg_difference_row(locus, g->base, scales, margin_at, value, row)) {
         return false;
@@ -97,6 +133,9 @@ static bool fill(hg_locus *locus, const double *z, const double *scales) {
         g->inward[j] = row[j];
         g->slope = slope;
     }
+    if (g->twinned && slope > 0.0) {
+        lay_in_sheet(g);
+    }
     return slope > 0.0;
 }
 
@@ -105,7 +144,6 @@ static void follow(hg_locus *locus, hg_point *point) {
     grazing *const g = (grazing *)locus;
     hg_sheet *const sheet = locus->sheet;
     g->margin = g->seen;
-    g->pattern = point->pattern;
     if (sheet->kind->advise != NULL) {
         shift(g, point->z, point->scales, -BEYOND, g->base);
         point->advice = sheet->kind->advise(sheet, g->base);
@@ -117,7 +155,8 @@ typedef struct {
     const hg_point *point;
     hg_margins lists[2];
     double *direction;
-    int rank; /* of the best margin so far; a lower one is better */
+    int rank;         /* of the best margin so far; a lower one is better, */
+    uint64_t pattern; /* and then the side with fewer events */
 } probing;
 
 static void place_probe(const probing *p, double depth) {
@@ -139,8 +178,31 @@ static bool depends_on_offset(const hg_sheet *sheet, const hg_margins *list, int
     return depends;
 }
 
-/* Takes the best of the margins that double with the distance from the point. */
-static void probe_side(probing *p, double depth, bool foreign) {
+/* Whether a margin of the nearer probe has doubled at the further one. */
+static bool vanishes(const probing *p, const hg_event_margin *near) {
+    const hg_event_margin *const far = hg_find_margin(&p->lists[0], near);
+    return far != NULL && near->value > 0.0 && fabs(far->value / near->value - 2.0) < 0.3;
+}
+
+static void choose(probing *p, const hg_event_margin *margin, double depth) {
+    grazing *const g = p->g;
+    const hg_sheet *const sheet = g->locus.sheet;
+    g->locus.arbitrary = depends_on_offset(sheet, &p->lists[1], margin->surface);
+    g->margin = g->seen = *margin;
+    g->slope = 100.0 * margin->value / fabs(depth);
+    hg_copy(g->last, g->base, sheet->size);
+    for (int j = 0; j < sheet->size; j++) {
+        g->inward[j] = copysign(1.0, depth) * p->direction[j];
+    }
+    g->twinned = false;
+    for (const hg_event_margin *m = p->lists[1].list; m < p->lists[1].list + p->lists[1].count;
+         m++) {
+        g->twinned |= m->kind == margin->kind &&
+                      fabs(m->phase - margin->phase) > 0.1 * SAME_PHASE && vanishes(p, m);
+    }
+}
+
+static void probe_side(probing *p, double depth, uint64_t pattern) {
     grazing *const g = p->g;
     hg_sheet *const sheet = g->locus.sheet;
     for (int k = 0; k < 2; k++) {
@@ -149,20 +211,14 @@ static void probe_side(probing *p, double depth, bool foreign) {
             return;
         }
     }
-    for (int i = 0; i < p->lists[1].count; i++) {
-        const hg_event_margin *const near = &p->lists[1].list[i];
-        const hg_event_margin *const far = hg_find_margin(&p->lists[0], near);
-        const int rank = (int)near->kind + (foreign ? HG_MARGIN_ARRIVAL + 1 : 0);
-        if (far != NULL && near->value > 0.0 && fabs(far->value / near->value - 2.0) < 0.3 &&
-            rank < p->rank) {
+    for (const hg_event_margin *m = p->lists[1].list; m < p->lists[1].list + p->lists[1].count;
+         m++) {
+        const int rank =
+            (int)m->kind + (g->known && pattern != g->pattern ? HG_MARGIN_ARRIVAL + 1 : 0);
+        if ((rank < p->rank || (rank == p->rank && pattern < p->pattern)) && vanishes(p, m)) {
             p->rank = rank;
-            g->locus.arbitrary = depends_on_offset(sheet, &p->lists[1], near->surface);
-            g->margin = g->seen = *near;
-            g->slope = 100.0 * (far->value - near->value) / fabs(depth);
-            hg_copy(g->last, g->base, sheet->size);
-            for (int j = 0; j < sheet->size; j++) {
-                g->inward[j] = copysign(1.0, depth) * p->direction[j];
-            }
+            p->pattern = pattern;
+            choose(p, m, depth);
         }
     }
 }
@@ -181,7 +237,7 @@ static void probe(probing *p, double depth) {
     }
     for (int k = 0; k < 2 && (patterns[0] != patterns[1] || sheet->monodromy == NULL); k++) {
         if (!(misses[k] > 10.0 * sqrt(depth))) {
-            probe_side(p, k == 0 ? depth : -depth, g->known && patterns[k] != g->pattern);
+            probe_side(p, k == 0 ? depth : -depth, patterns[k]);
         }
     }
 }
@@ -196,8 +252,9 @@ static bool begin(hg_locus *locus, hg_point *point) {
                  point,
                  {hg_margins_new(context, MAX_MARGINS), hg_margins_new(context, MAX_MARGINS)},
                  HG_SCRATCH(context, double, size),
-                 INT32_MAX};
-    for (int k = 0; k < 2 * PROBES && p.rank == INT32_MAX; k++) {
+                 INT32_MAX,
+                 0};
+    for (int k = 0; k < PROBES || (k < 2 * PROBES && p.rank == INT32_MAX); k++) {
         const int which = k % PROBES;
         for (int j = 0; j < size; j++) {
             p.direction[j] = which < 2 ? j == locus->sheet->places[which]
@@ -210,6 +267,7 @@ static bool begin(hg_locus *locus, hg_point *point) {
         return false;
     }
     g->known = true;
+    g->pattern = p.pattern;
     hg_copy(point->z, g->last, size);
     return true;
 }

@@ -2,45 +2,41 @@
 
 #include <math.h>
 
-static const double SAME_CORNER = 1e-6; /* of the rectangle */
-
 typedef struct {
     hg_track *tracks[2];
     int ends[2];
     double bend; /* 1 minus the cosine of the turn */
 } joint;
 
-static void reach_landmark(const hg_findings *found, hg_track *track, int end) {
-    hg_vertex vertex = *hg_end_vertex(track, end);
-    const hg_landmark *const landmark = hg_landmark_near(found, vertex.values, false);
-    const hg_end_kind kind = track->ends[end].kind;
-    if ((kind != HG_END_NEAR && kind != HG_END_STALL) || landmark == NULL || !landmark->sharp ||
+/* The landmark takes the place of an end that was extrapolated, and follows any other. */
+static void reach_landmark(const hg_findings *found, hg_track *track) {
+    hg_vertex vertex = *hg_end_vertex(track, 1);
+    hg_track_end *const end = &track->ends[1];
+    const hg_landmark *const landmark = hg_landmark_near(found, vertex.values, end->slack);
+    if (end->kind == HG_END_FINAL || landmark == NULL || !(landmark->slack < end->slack) ||
         landmark->seed.cycles != track->cycles) {
         return;
     }
-    if (end == 0) {
-        hg_track_reverse(track);
-    }
-    vertex = *hg_end_vertex(track, 1);
+    track->count -= end->slack < HG_APPROACHED;
     vertex.values[0] = landmark->point.values[0];
     vertex.values[1] = landmark->point.values[1];
     vertex.omega = landmark->seed.omega;
     hg_track_append(found->context, vertex, landmark->seed.start, track);
-    track->ends[1].kind = HG_END_CORNER;
-    if (end == 0) {
-        hg_track_reverse(track);
-    }
+    *end = (hg_track_end){HG_END_CORNER, landmark->slack, NULL};
+}
+
+static double gap_of(const hg_area *area, const joint *j) {
+    return hg_area_distance(area, hg_end_vertex(j->tracks[0], j->ends[0])->values,
+                            hg_end_vertex(j->tracks[1], j->ends[1])->values);
 }
 
 /* Infinite if the two ends do not meet. */
 static double bend_of(const hg_area *area, const joint *j) {
-    const hg_end_kind kinds[] = {j->tracks[0]->ends[j->ends[0]].kind,
-                                 j->tracks[1]->ends[j->ends[1]].kind};
+    const hg_track_end ends[] = {j->tracks[0]->ends[j->ends[0]], j->tracks[1]->ends[j->ends[1]]};
     const hg_vertex *const a = hg_end_vertex(j->tracks[0], j->ends[0]);
     const hg_vertex *const b = hg_end_vertex(j->tracks[1], j->ends[1]);
-    const bool sharp = kinds[0] == HG_END_CORNER && kinds[1] == HG_END_CORNER;
-    if (kinds[0] == HG_END_FINAL || kinds[1] == HG_END_FINAL ||
-        hg_area_distance(area, a->values, b->values) > (sharp ? SAME_CORNER : HG_NEAR_CORNER)) {
+    if (ends[0].kind == HG_END_FINAL || ends[1].kind == HG_END_FINAL ||
+        gap_of(area, j) > ends[0].slack + ends[1].slack) {
         return INFINITY;
     }
     const double cosine =
@@ -68,7 +64,7 @@ static joint find_joint(const hg_findings *found) {
             if (j.tracks[0]->count == 0 || j.tracks[1]->count == 0 ||
                 j.tracks[0]->kind != j.tracks[1]->kind ||
                 j.tracks[0]->cycles != j.tracks[1]->cycles ||
-                (a / 2 == b / 2 && length_of(&found->area, j.tracks[0]) < 4.0 * HG_NEAR_CORNER)) {
+                (a / 2 == b / 2 && length_of(&found->area, j.tracks[0]) < 4.0 * HG_APPROACHED)) {
                 continue;
             }
             j.bend = bend_of(&found->area, &j);
@@ -81,8 +77,7 @@ static joint find_joint(const hg_findings *found) {
 static void join(const hg_findings *found, const joint *j) {
     hg_track *const first = j->tracks[0];
     hg_track *const second = j->tracks[1];
-    const bool same = first->ends[j->ends[0]].kind == HG_END_CORNER &&
-                      second->ends[j->ends[1]].kind == HG_END_CORNER;
+    const bool same = gap_of(&found->area, j) < HG_LOCATED;
     if (first == second) {
         first->count -= same;
         hg_track_close(found->context, first);
@@ -104,7 +99,8 @@ static void join(const hg_findings *found, const joint *j) {
 void hg_join_tracks(hg_findings *found) {
     for (size_t k = 0; k < 2 * found->track_count; k++) {
         if (found->tracks[k / 2].count > 0) {
-            reach_landmark(found, &found->tracks[k / 2], (int)(k % 2));
+            reach_landmark(found, &found->tracks[k / 2]);
+            hg_track_reverse(&found->tracks[k / 2]);
         }
     }
     for (joint j = find_joint(found); isfinite(j.bend); j = find_joint(found)) {

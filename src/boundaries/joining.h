@@ -5,7 +5,7 @@
 #include "boundaries/findings.h"
 
 /* Joins those of one kind that end at one place, the straightest first, and empties one of each
- * pair. An end that stopped just short of a sharp landmark is put on that. */
+ * pair. An end that stopped short of a sharper landmark is put on that. */
 void hg_join_tracks(hg_findings *found);
 
 #endif

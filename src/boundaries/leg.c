@@ -65,7 +65,7 @@ static hg_seed seed_at(const leg *l, hg_vertex vertex, const double *start) {
 static void mark_corner(const leg *l, hg_seed seed) {
     hg_add_landmark(l->found, (hg_landmark){.point = {.between[1] = HG_BIFURCATION_GRAZE},
                                             .seed = seed,
-                                            .sharp = l->end.kind == HG_END_CORNER,
+                                            .slack = l->end.slack,
                                             .marked = l->end.kind != HG_END_STALL,
                                             .has_more = true});
 }
@@ -75,7 +75,7 @@ static void mark(const leg *l, hg_vertex vertex, const double *start, hg_point_k
     const hg_seed seed = seed_at(l, vertex, start);
     hg_add_landmark(l->found, (hg_landmark){.point = {.kind = kind, .between[1] = other},
                                             .seed = seed,
-                                            .sharp = true,
+                                            .slack = HG_LOCATED,
                                             .marked = true,
                                             .has_more = has_more && hg_is_wanted(l->found, other)});
 }
@@ -336,7 +336,7 @@ static void end_at_apex(leg *l, hg_apex apex) {
         return;
     }
     append(l, apex.vertex, l->start, false);
-    l->end.kind = apex.error < 0.1 * SAME_PLACE ? HG_END_CORNER : HG_END_NEAR;
+    l->end = (hg_track_end){HG_END_CORNER, HG_EXTRAPOLATED + 10.0 * apex.error, NULL};
     mark_corner(l, seed_at(l, apex.vertex, l->start));
 }
 
@@ -428,33 +428,32 @@ static bool meets_corner(const leg *l, const hg_point *point, double length) {
            hg_events_change(locus->sheet, &ahead, 0.0);
 }
 
-static hg_end_kind kind_of_stall(const leg *l, const hg_point *point) {
+static hg_track_end end_of_stall(const leg *l, const hg_point *point) {
+    const char *const refusal = l->locus->curve.refusal;
     const size_t trials = l->track->cycles > 0 ? sizeof AHEAD / sizeof *AHEAD : 1;
     for (size_t k = 0; k < trials; k++) {
         if (meets_corner(l, point, AHEAD[k])) {
-            return k == 0 ? HG_END_CORNER : HG_END_NEAR;
+            return (hg_track_end){HG_END_CORNER, k == 0 ? HG_LOCATED : HG_APPROACHED, NULL};
         }
     }
-    return HG_END_STALL;
+    const char *const cause = l->steps >= MAX_STEPS
+                                  ? "it has used up the allowed number of steps"
+                                  : "the orbit is too sensitive to be computed, or ceases to exist";
+    return (hg_track_end){HG_END_STALL, HG_APPROACHED, refusal != NULL ? refusal : cause};
 }
 
 static void judge_stall(leg *l, const hg_point *point) {
     if (ends_at_edge(l)) {
         return;
     }
-    const char *const refusal = l->locus->curve.refusal;
-    const hg_end_kind kind = kind_of_stall(l, point);
+    const hg_track_end end = end_of_stall(l, point);
     const hg_apex apex = hg_extrapolate(&l->approach, l->start);
-    if (kind != HG_END_CORNER && apex.error < ROUGHLY &&
+    if (end.slack > HG_LOCATED && apex.error < ROUGHLY &&
         hg_is_within(&l->found->area, apex.vertex.values)) {
         end_at_apex(l, apex);
         return;
     }
-    l->end =
-        (hg_track_end){kind, l->steps >= MAX_STEPS
-                                 ? "it has used up the allowed number of steps"
-                                 : "the orbit is too sensitive to be computed, or ceases to exist"};
-    l->end.cause = refusal != NULL ? refusal : l->end.cause;
+    l->end = end;
     mark_corner(l, hg_seed_at(l->locus->sheet, l->track->kind, point));
 }
 

@@ -15,11 +15,13 @@ enum { LINES_PER_AXIS = 5, LINES = 2 * LINES_PER_AXIS, MAX_SEEDS = 256, LEAST_ST
  * degenerate on them, and no share is a round number. */
 static const double SHARES[LINES_PER_AXIS] = {0.9996858, 0.5172414, 0.0003142, 0.7639320,
                                               0.2763932};
+static const double INSET = 0.0002718;  /* of the ends of a line, likewise */
 static const double SEARCH_SHARE = 0.6; /* of the progress */
 static const double ON_TRACK = 1e-5;    /* of the rectangle, for the end of a piece */
 
 typedef struct {
     int along;
+    double ends[2];
     double values[2];
     bool has_rows;
     hg_status status;
@@ -74,8 +76,7 @@ static void read_branch(const hg_area *area, const hg_branch *branch, line *l) {
     for (size_t row = 0; row < branch->count && !branch->complete; row++) {
         const bool inner =
             row > 0 && row + 1 < branch->count && branch->piece[row - 1] == branch->piece[row + 1];
-        if (!inner && branch->value[row] > area->low[l->along] &&
-            branch->value[row] < area->high[l->along]) {
+        if (!inner && branch->value[row] > l->ends[0] && branch->value[row] < l->ends[1]) {
             add_seed(area, branch, row, HG_BIFURCATION_GRAZE, true, l);
         }
     }
@@ -87,8 +88,8 @@ static hg_status follow(hg_context *context, const hg_findings *found, const lin
     const hg_area *const area = &found->area;
     const hg_axis *const axis = &area->axes[l->along];
     const hg_range range = {.parameter = axis->parameter,
-                            .from = area->low[l->along],
-                            .to = area->high[l->along],
+                            .from = l->ends[0],
+                            .to = l->ends[1],
                             .all = true,
                             .starts =
                                 (int)fmax(LEAST_STARTS, found->rectangle.starts / (double)LINES),
@@ -187,6 +188,8 @@ hg_status hg_search_lines(hg_findings *found, hg_line_search **lines) {
         for (int k = 0; k < 2; k++) {
             l->values[k] = area->low[k] + SHARES[index / 2] * hg_area_width(area, k);
         }
+        l->ends[0] = area->low[l->along] + INSET * hg_area_width(area, l->along);
+        l->ends[1] = area->high[l->along] - INSET * hg_area_width(area, l->along);
         l->starts = HG_SCRATCH(context, double, MAX_SEEDS * area->model->state_count);
     }
     const hg_status status = search_all(context, found->rectangle.threads, all);

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MAX_ATTEMPTS = 3 };
+enum { MAX_ATTEMPTS = 3, MOST_IMPACTS = 5, MAX_MARGINS = 2048 };
 
 static const double NEAR_SEED = 1e-2; /* in scaled unknowns */
 
@@ -58,4 +58,27 @@ hg_locus *hg_locus_through(hg_context *context, const hg_area *area, const hg_se
         hg_release(context, mark);
     }
     return NULL;
+}
+
+bool hg_rattles(hg_context *context, const hg_area *area, const hg_seed *seed) {
+    const hg_model *const model = area->model;
+    if (seed->cycles == 0 || model->barrier_count == 2 * model->slider_count) {
+        return false;
+    }
+    const hg_mark mark = hg_scratch_mark(context);
+    hg_margins margins = hg_margins_new(context, MAX_MARGINS);
+    int *const impacts = HG_SCRATCH(context, int, model->surface_count);
+    hg_point point;
+    hg_sheet *const sheet = hg_orbit_sheet(context, area, seed, 0, &point);
+    bool often = false;
+    bool rests = sheet == NULL || sheet->kind->margins(sheet, point.z, &margins) != HG_OK;
+    for (const hg_event_margin *m = margins.list; m < margins.list + margins.count; m++) {
+        if (hg_is_struck(model, m->surface)) {
+            impacts[m->surface] += m->kind == HG_MARGIN_ARRIVAL;
+            often = often || impacts[m->surface] > MOST_IMPACTS * seed->cycles;
+            rests = rests || m->side == HG_SLIDING;
+        }
+    }
+    hg_release(context, mark);
+    return often && !rests;
 }

@@ -9,4 +9,7 @@
 hg_locus *hg_locus_through(hg_context *context, const hg_area *area, const hg_seed *seed,
                            hg_point *point);
 
+/* Whether its orbit strikes a barrier very often in a cycle, and does not come to rest on one. */
+bool hg_rattles(hg_context *context, const hg_area *area, const hg_seed *seed);
+
 #endif

@@ -28,7 +28,7 @@ void hg_track_close(hg_context *context, hg_track *track) {
     track->vertices[track->count - 1] = track->vertices[0];
     hg_copy(hg_track_start(track, track->count - 1), track->starts, track->states);
     track->closed = true;
-    track->ends[0] = track->ends[1] = (hg_track_end){HG_END_FINAL, NULL};
+    track->ends[0] = track->ends[1] = (hg_track_end){.kind = HG_END_FINAL};
 }
 
 void hg_track_reverse(hg_track *track) {

@@ -14,12 +14,12 @@ typedef struct {
 typedef enum {
     HG_END_FINAL,  /* on an edge, on another curve, or on its own beginning */
     HG_END_CORNER, /* where the events change */
-    HG_END_NEAR,   /* just short of that, since the derivatives grow without bound */
     HG_END_STALL   /* for no known reason, or for its cause */
 } hg_end_kind;
 
 typedef struct {
     hg_end_kind kind;
+    double slack;      /* of the rectangle: how far short of a corner it may be */
     const char *cause; /* as a clause */
 } hg_track_end;
 

@@ -132,7 +132,11 @@ static void follow_from(hg_family *job, const hg_branch *equilibria, size_t row)
     hg_lookout lookout = {.home = NAN, .ends = ends};
     departure d = {0};
     hg_piece piece = {.course = hg_course_of(job, job->from, job->to)};
-    if (!begin(job, equilibria, row, &d, &piece)) {
+    const bool begun = begin(job, equilibria, row, &d, &piece);
+    if (isinf(d.hopf.omega)) {
+        return;
+    }
+    if (!begun) {
         hg_stop_piece(job, equilibria->value[row], "no cycle was found that leaves there", &piece);
         hg_note_stop(job, "A Hopf point is not followed", &piece);
         return;

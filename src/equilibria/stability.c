@@ -17,6 +17,7 @@ static const double PULLS[] = {1.618034, 2.718282};
 static const double HIGH_GAIN = 1e11;
 static const double FAST = 1e4;
 static const double SAME_MATRIX = 1e-9; /* of the typical rate */
+static const double MET = 1e-4;         /* of their size, for two eigenvalues that have met */
 static const double NEGLIGIBLE = 1e-7;  /* of the largest eigenvalue */
 
 /* inertia u = -forces y, where u is the accelerations and then the reactions. */
@@ -227,6 +228,12 @@ double hg_find_hopf_mode(hg_statics *statics, const double *z, double *direction
     int best = 0;
     while (best < m && !(fabs(values[2 * best]) < HG_CIRCLE_WIDTH * values[2 * best + 1])) {
         best++;
+    }
+    for (int i = best + 1; i < m; i++) {
+        if (hypot(values[2 * i], values[2 * i + 1] - values[2 * best + 1]) <
+            MET * values[2 * best + 1]) {
+            return INFINITY;
+        }
     }
     for (int i = 0; i < m && best < m; i++) {
         direction[i] = vectors[2 * (i * m + best)] + vectors[2 * (i * m + best) + 1];

@@ -19,7 +19,8 @@ hg_statics *hg_equilibrium_curve(hg_context *context, const hg_axis *axis,
 bool hg_find_eigenvalues(hg_statics *statics, const double *z, double *values);
 
 /* At a Hopf point: writes the direction of the state in which small cycles lie, and returns their
- * frequency; that is not finite if there is no such direction. */
+ * frequency. That is NaN on failure, and infinite if two pairs are critical together, as where they
+ * meet without damping. */
 double hg_find_hopf_mode(hg_statics *statics, const double *z, double *direction);
 
 /* The frequency of the complex pair that lies nearest to the imaginary axis; else NaN. */

@@ -6,8 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { SAMPLES = 12, HALVINGS = 34 }; /* of a slope; a value is flat at its low point */
-
 static const double SMALL = 0.01; /* of its watch: once the list is half full, no others join */
 
 hg_margins hg_margins_new(hg_context *context, int capacity) {
@@ -66,20 +64,30 @@ static void note(const step *s, const hg_watch *watch, hg_margin_kind kind, doub
     }
 }
 
+/* The slope is followed from each change of its sign to the next. */
 static void note_dips(const step *s, const hg_watch *watch, double end) {
-    bool falls = watch->c[1] < 0.0;
-    for (int k = 1; k <= SAMPLES; k++) {
-        double ends[] = {end * (k - 1) / SAMPLES, end * k / SAMPLES};
-        const bool fell = falls;
-        falls = hg_polynomial_slope(watch->c, HG_DEGREE, ends[1]) < 0.0;
-        if (!fell || falls) {
-            continue;
+    double slope[HG_DEGREE]; /* from at on, and turned so that it begins positive */
+    bool falls = false;
+    double at = 0.0;
+    for (int k = 0; k < HG_DEGREE; k++) {
+        slope[k] = (k + 1) * watch->c[k + 1];
+    }
+    for (int turn = 0; turn < HG_DEGREE; turn++) {
+        const double way = hg_polynomial_first_root(slope, HG_DEGREE - 1, end - at, 0.0);
+        if (way > end - at) {
+            return;
         }
-        for (int halving = 0; halving < HALVINGS; halving++) {
-            const double middle = 0.5 * (ends[0] + ends[1]);
-            ends[hg_polynomial_slope(watch->c, HG_DEGREE, middle) >= 0.0] = middle;
+        at += way;
+        if (falls && way > 0.0) {
+            note(s, watch, HG_MARGIN_DIP, at, hg_polynomial_value(watch->c, HG_DEGREE, at));
         }
-        note(s, watch, HG_MARGIN_DIP, ends[1], hg_polynomial_value(watch->c, HG_DEGREE, ends[1]));
+        falls = !falls;
+        for (int k = 0; k < HG_DEGREE; k++) { /* Horner's shift */
+            for (int j = HG_DEGREE - 2; j >= k; j--) {
+                slope[j] += way * slope[j + 1];
+            }
+            slope[k] = k == 0 && way > 0.0 ? 0.0 : -slope[k];
+        }
     }
 }
 
