@@ -1,9 +1,9 @@
 /* Ends of a locus at which its equations are singular, found from the points around them.
  *
- * An orbit may shrink into a state of rest, or its slowest event may fade into a graze. All that
- * describes it is then a series in that size or speed, which is summed at 0. It may also merge with
- * its own mirror image, or with itself half a period later; beyond that junction the locus would
- * run back over itself. */
+ * An orbit may shrink into a state of rest, or merge with its own mirror image or with itself half
+ * a period later, or its slowest event may fade into a graze. All that describes it is then a
+ * series in that size or speed, which is summed at 0. Beyond a junction with an image the locus
+ * runs back over itself, so a step that passes one has points on both sides to interpolate. */
 #ifndef HG_BOUNDARIES_APEX_H
 #define HG_BOUNDARIES_APEX_H
 
@@ -11,7 +11,7 @@
 #include "boundaries/track.h"
 #include "continuation/bifurcation.h"
 
-enum { HG_APEX_NODES = 16 };
+enum { HG_APEX_NODES = 12 };
 
 /* The newest comes first. */
 typedef struct {
@@ -24,10 +24,13 @@ typedef struct {
 /* What a locus has shown of such ends so far. */
 typedef struct {
     hg_locus *locus;
+    hg_vertex last;
     hg_nodes sizes;
     hg_nodes speeds;
     int surface;     /* that those speeds are of */
     double *fastest; /* by surface: the most that its slowest arrival has had */
+    double speed;    /* at the last point */
+    double reach;    /* the way on from there after which that would be 0; else infinite */
     hg_margins margins;
 } hg_approach;
 
@@ -42,8 +45,8 @@ hg_vertex hg_vertex_at(const hg_locus *locus, const hg_point *point);
 /* In scratch memory. */
 hg_approach hg_approach_new(hg_locus *locus);
 
-/* Takes the next point of the locus. */
-void hg_note_approach(hg_approach *approach, const hg_point *point);
+/* Takes the next point of the locus, a step of this length after the last. */
+void hg_note_approach(hg_approach *approach, const hg_point *point, double length);
 
 /* The best guess of an end ahead, whose state is written. */
 hg_apex hg_extrapolate(const hg_approach *approach, double *start);

@@ -201,7 +201,8 @@ static void follow_seeds(hg_findings *found, size_t first, size_t **failed, size
         const hg_seed seed = found->seeds[k];
         progress = fmax(progress, (double)k / (double)found->seed_count);
         hg_set_progress(found->context, progress);
-        if (!is_known(found, seed.kind, seed.cycles, seed.values) && !is_left_out(found, seed) &&
+        if (!is_known(found, seed.kind, seed.cycles, seed.values) &&
+            !hg_repeats_sooner(found->context, &found->area, &seed) && !is_left_out(found, seed) &&
             !follow_seed(found, &seed) && failed != NULL) {
             *failed = hg_reserve(found->context, *failed, *failures + 1, sizeof k);
             (*failed)[(*failures)++] = k;

@@ -67,7 +67,8 @@ static bool eigenvalues(hg_sheet *sheet, const double *z, double *values) {
 
 hg_sheet *hg_equilibrium_sheet(hg_context *context, const hg_area *area, const hg_seed *seed,
                                hg_point *point) {
-    static const hg_sheet_kind kind = {evaluate, describe, list_margins, eigenvalues, NULL, NULL};
+    static const hg_sheet_kind kind = {evaluate, describe, list_margins, eigenvalues,
+                                       NULL,     NULL,     NULL};
     /* The lengths of a model may vanish with a coefficient, as they do at a bifurcation. */
     const double within[] = {area->low[0] + 0.6180340 * hg_area_width(area, 0),
                              area->low[1] + 0.7071068 * hg_area_width(area, 1)};

@@ -22,6 +22,7 @@ static const double NEAR_EDGE = 2e-3;  /* a locus may be singular on one, as at 
 
 /* In scaled unknowns. */
 static const double LEAP = 1e-2;
+static const double CLOSING = 0.2;     /* of the way to a graze */
 static const double LEAST_WAY = 0.02;  /* between two checks */
 static const double CLEAR_STEP = 1e-5; /* shorter ones are too noisy to show bifurcations */
 static const double SLOPE_NOISE = 1e-7;
@@ -323,11 +324,16 @@ static bool is_next(const leg *l, hg_vertex end) {
 static void end_on(leg *l, hg_vertex end, bool at_rest) {
     const int cycles = l->track->cycles;
     const hg_bifurcation_kind other =
-        at_rest && l->found->area.model->autonomous
+        at_rest && l->found->area.model->autonomous && cycles % 2 == 1
             ? HG_BIFURCATION_HOPF
             : (cycles > 0 && cycles % 2 == 0 ? HG_BIFURCATION_FLIP : HG_BIFURCATION_BRANCH);
     append(l, end, l->start, false);
     mark(l, end, l->start, HG_POINT_MEETING, other, false);
+}
+
+static double gap_to(const leg *l, hg_apex apex) {
+    return hg_area_distance(&l->found->area, apex.vertex.values,
+                            hg_end_vertex(l->track, 1)->values);
 }
 
 static void end_at_apex(leg *l, hg_apex apex) {
@@ -355,10 +361,9 @@ static hg_step_outcome pass_step(leg *l, const hg_arc *arc) {
     if (outcome != HG_STEP_PASSES) {
         return outcome;
     }
-    hg_note_approach(&l->approach, arc->end);
+    hg_note_approach(&l->approach, arc->end, arc->length);
     const hg_apex apex = hg_extrapolate(&l->approach, l->start);
-    const double gap =
-        hg_area_distance(&l->found->area, apex.vertex.values, hg_end_vertex(l->track, 1)->values);
+    const double gap = gap_to(l, apex);
     const bool settled = apex.error < SETTLED && (apex.at_rest || gap < NEAR_GRAZE);
     if ((settled || (apex.error < 0.1 * gap && gap < 0.3 * VISIBLE)) && is_next(l, apex.vertex)) {
         end_at_apex(l, apex);
@@ -390,11 +395,13 @@ static hg_step_outcome examine(hg_lookout *lookout, const hg_arc *arc) {
     return creeps || l->steps >= MAX_STEPS ? HG_STEP_ENDS : outcome;
 }
 
+/* Steps close in on a graze by shares, which makes their ends good nodes to extrapolate from. */
 static double strain(const hg_lookout *lookout, const hg_arc *arc) {
     const leg *const l = (const leg *)lookout;
-    return hg_area_distance(&l->found->area, hg_vertex_at(l->locus, arc->start).values,
-                            hg_vertex_at(l->locus, arc->end).values) /
-           USUAL_STRIDE;
+    const double stride =
+        hg_area_distance(&l->found->area, hg_vertex_at(l->locus, arc->start).values,
+                         hg_vertex_at(l->locus, arc->end).values);
+    return fmax(stride / USUAL_STRIDE, arc->length / (CLOSING * l->approach.reach + CLEAR_STEP));
 }
 
 static bool ends(hg_lookout *lookout, hg_place place, const hg_point *point) {
@@ -448,7 +455,7 @@ static void judge_stall(leg *l, const hg_point *point) {
     }
     const hg_track_end end = end_of_stall(l, point);
     const hg_apex apex = hg_extrapolate(&l->approach, l->start);
-    if (end.slack > HG_LOCATED && apex.error < ROUGHLY &&
+    if ((end.slack > HG_LOCATED || gap_to(l, apex) < 2.0 * VISIBLE) && apex.error < ROUGHLY &&
         hg_is_within(&l->found->area, apex.vertex.values)) {
         end_at_apex(l, apex);
         return;

@@ -19,6 +19,7 @@ typedef struct {
     hg_shooter *shooter;
     hg_flow *flows[2]; /* by parameter */
     double *z;         /* for the shooter */
+    bool lopsided;     /* a forced model has a mirror in rest, but the orbit has not */
 } orbits;
 
 /* Makes the shooter one over parameter k through z, and returns z as it then reads it. */
@@ -99,6 +100,26 @@ static bool eigenvalues(hg_sheet *sheet, const double *z, double *values) {
         values[2 * trivial] = NAN;
     }
     return found;
+}
+
+static double spread(hg_sheet *sheet, const hg_point *point) {
+    const orbits *const o = (orbits *)sheet;
+    hg_shooter *const shooter = o->shooter;
+    hg_flow *const flow = shooter->plain;
+    const hg_scales *const scales = &shooter->scales;
+    const bool halves = sheet->base->cycles % 2 == 0;
+    const double half = HG_PI / hg_shooter_omega(shooter, aim(sheet, 0, point->z));
+    if ((!halves && !o->lopsided) || sheet->mirrored ||
+        hg_flow_start(flow, 0.0, point->start) != HG_OK ||
+        hg_run_until(sheet->base->context, flow, half, NULL) != HG_OK) {
+        return point->size;
+    }
+    for (int i = 0; i < sheet->base->states; i++) {
+        o->z[i] = halves ? flow->state[i] : 2.0 * scales->rest[i] - flow->state[i];
+    }
+    const double gap = scales->lengths[0] *
+                       hg_shifted_distance(&shooter->shifts, o->z, point->start, scales->lengths);
+    return halves ? gap : fmin(gap, point->size);
 }
 
 static double advise(hg_sheet *sheet, const double *z) {
@@ -183,8 +204,8 @@ static bool settle_section(hg_shooter *shooter, double fraction, hg_point *point
 
 hg_sheet *hg_orbit_sheet(hg_context *context, const hg_area *area, const hg_seed *seed, int attempt,
                          hg_point *point) {
-    static const hg_sheet_kind kind = {evaluate,    describe, list_margins,
-                                       eigenvalues, advise,   recast};
+    static const hg_sheet_kind kind = {evaluate, describe, list_margins, eigenvalues,
+                                       spread,   advise,   recast};
     const bool forced = !area->model->autonomous;
     orbits *const o = HG_SCRATCH(context, orbits, 1);
     hg_sheet *const sheet = &o->sheet;
@@ -208,6 +229,8 @@ hg_sheet *hg_orbit_sheet(hg_context *context, const hg_area *area, const hg_seed
     }
     set_scales(sheet, point);
     try_mirror(sheet, point);
+    o->lopsided =
+        forced && !sheet->mirrored && has_mirror(sheet, point->z, shooter->scales.rest, NULL);
     if (!settle_section(shooter, attempt * ANOTHER_SECTION, point)) {
         return NULL;
     }

@@ -4,12 +4,14 @@
 #include "boundaries/pair.h"
 #include "boundaries/singular.h"
 #include "numerics/vectors.h"
+#include "orbit/orbit_set.h"
 
 #include <math.h>
 
 enum { MAX_ATTEMPTS = 3, MOST_IMPACTS = 5, MAX_MARGINS = 2048 };
 
-static const double NEAR_SEED = 1e-2; /* in scaled unknowns */
+static const double AT_JUNCTION = 2e-3; /* of the swing */
+static const double NEAR_SEED = 1e-2;   /* in scaled unknowns */
 
 static hg_locus *locus_of(hg_sheet *sheet, hg_bifurcation_kind kind, hg_point *point) {
     if (kind == HG_BIFURCATION_GRAZE) {
@@ -81,4 +83,17 @@ bool hg_rattles(hg_context *context, const hg_area *area, const hg_seed *seed) {
     }
     hg_release(context, mark);
     return often && !rests;
+}
+
+bool hg_repeats_sooner(hg_context *context, const hg_area *area, const hg_seed *seed) {
+    if (seed->cycles < 2 || area->model->autonomous) {
+        return false;
+    }
+    const hg_mark mark = hg_scratch_mark(context);
+    const hg_axis axis = hg_area_axis(area, 0, seed->values);
+    hg_orbit_set set = hg_orbit_set_new(
+        context, &axis, hg_area_parameters(context, area, seed->values), seed->values[0]);
+    const int least = hg_least_cycles(&set, seed->start, seed->cycles, AT_JUNCTION);
+    hg_release(context, mark);
+    return least < seed->cycles;
 }

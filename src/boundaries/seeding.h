@@ -12,4 +12,7 @@ hg_locus *hg_locus_through(hg_context *context, const hg_area *area, const hg_se
 /* Whether its orbit strikes a barrier very often in a cycle, and does not come to rest on one. */
 bool hg_rattles(hg_context *context, const hg_area *area, const hg_seed *seed);
 
+/* Whether its orbit is one of a shorter period, as it is where a branch ends on a flip. */
+bool hg_repeats_sooner(hg_context *context, const hg_area *area, const hg_seed *seed);
+
 #endif

@@ -29,7 +29,10 @@ typedef struct {
     /* After an evaluation at z: pairs of real and imaginary parts of the eigenvalues of the
      * monodromy matrix, or of the equilibrium over its typical rate. One that is trivial is NaN. */
     bool (*eigenvalues)(hg_sheet *sheet, const double *z, double *values);
-    /* The advice that a point at z would have, and the recast of a curve. Both can be NULL. */
+    /* How far a described orbit is from rest, from its mirror image if the model has one, or from a
+     * shorter period. The two below can be NULL like this. */
+    double (*spread)(hg_sheet *sheet, const hg_point *point);
+    /* The advice that a point at z would have, and the recast of a curve. */
     double (*advise)(hg_sheet *sheet, const double *z);
     bool (*recast)(hg_sheet *sheet, hg_point *point);
 } hg_sheet_kind;

@@ -250,6 +250,7 @@ static void leave_junction(search *a, size_t row, int cycles, int side) {
     branch->piece[first] = a->pieces + 1;
     follow(a, &w, &piece);
     branch->stable[first] = branch->stable[first + 1];
+    hg_settle_first_stretch(job, first);
     if (hg_is_row_known(job, first, middle_row(branch, first, branch->count))) {
         hg_branch_truncate(first, branch);
         return;

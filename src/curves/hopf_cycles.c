@@ -157,6 +157,7 @@ static void follow_from(hg_family *job, const hg_branch *equilibria, size_t row)
     branch->piece[first] = number;
     piece.course.lookout = &lookout;
     hg_follow_piece(job, &piece, number);
+    hg_settle_first_stretch(job, first);
     hg_settle_last_stretch(job, first);
     hg_note_stop(job, "The cycles from a Hopf point stop", &piece);
 }

@@ -227,3 +227,9 @@ void hg_settle_last_stretch(const hg_family *job, size_t first) {
         branch->stable[last] = branch->stable[row - 1];
     }
 }
+
+void hg_settle_first_stretch(const hg_family *job, size_t first) {
+    hg_branch_reverse(job->model, first, job->branch);
+    hg_settle_last_stretch(job, first);
+    hg_branch_reverse(job->model, first, job->branch);
+}

@@ -61,4 +61,7 @@ void hg_note_stop(hg_family *job, const char *opening, const hg_piece *piece);
  * and no change of stability. Takes both off the piece that begins at the row first. */
 void hg_settle_last_stretch(const hg_family *job, size_t first);
 
+/* The same for the stretch on which that piece leaves one. */
+void hg_settle_first_stretch(const hg_family *job, size_t first);
+
 #endif
