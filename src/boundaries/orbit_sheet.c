@@ -49,6 +49,11 @@ static hg_status evaluate(hg_sheet *sheet, double *z, const double *scales, bool
     (void)aim(sheet, 0, z);
     HG_TRY(base->kind->evaluate(base, z, scales));
     hg_sheet_take_rows(sheet, scales);
+    for (int i = 0; i < base->states; i++) { /* the shooter's slight anchor would shift a fold */
+        double *const entry = &sheet->jacobian[i * sheet->size + i];
+        const double exact = sheet->monodromy[i * base->states + i] - 1.0;
+        *entry = fabs(exact - *entry) < HG_NEUTRAL && exact != 0.0 ? exact : *entry;
+    }
     return HG_OK;
 }
 
