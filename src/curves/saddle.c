@@ -29,12 +29,17 @@ void hg_seek_saddle(hg_orbit_set *orbit_set, const double *state, int cycles) {
     options.guess = state;
     options.unchecked = true;
     options.waveform = false;
+    hg_scales about =
+        *hg_shooter_scales(shooter); /* the balance begins at the nearest equilibrium */
+    about.rest = memcpy(HG_SCRATCH(context, double, model->state_count), state,
+                        (size_t)model->state_count * sizeof *state);
     const hg_problem problem = {.model = model,
                                 .parameters = shooter->parameters,
                                 .options = &options,
                                 .forcing =
                                     hg_axis_frequency(&shooter->axis, orbit_set->value) / cycles,
-                                .start = start};
+                                .start = start,
+                                .scales = &about};
     const hg_mark mark = hg_scratch_mark(context);
     const bool found = (hg_model_needs(model) & ~balance->treats) == 0 && model->origin == NULL &&
                        (cycles > 1 ? hg_subharmonic_balance
