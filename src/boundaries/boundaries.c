@@ -225,7 +225,7 @@ static void note_gaps(hg_findings *found, const size_t *failed, size_t failures)
     }
     for (size_t k = 0; k < failures; k++) {
         const hg_seed *const seed = &found->seeds[failed[k]];
-        if (!is_known(found, seed->kind, seed->cycles, seed->values)) {
+        if (!hg_is_on_track(found, seed->values)) {
             note_gap(found, seed->kind, "could not be begun", seed->values, NULL);
         }
     }

@@ -6,6 +6,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+static const double ON_TRACK = 1e-5; /* of the rectangle */
+
 bool hg_is_within(const hg_area *area, const double values[2]) {
     return values[0] >= area->low[0] && values[0] <= area->high[0] && values[1] >= area->low[1] &&
            values[1] <= area->high[1];
@@ -70,6 +72,14 @@ void hg_add_landmark(hg_findings *found, hg_landmark landmark) {
     }
     landmark.seed = kept(found, landmark.seed);
     found->landmarks[k] = landmark;
+}
+
+bool hg_is_on_track(const hg_findings *found, const double values[2]) {
+    bool on = false;
+    for (size_t k = 0; k < found->track_count && !on; k++) {
+        on = hg_track_passes(&found->area, &found->tracks[k], values, ON_TRACK);
+    }
+    return on;
 }
 
 void hg_note_gap(hg_findings *found, const char *format, ...) {

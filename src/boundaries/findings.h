@@ -48,6 +48,9 @@ void hg_add_landmark(hg_findings *found, hg_landmark landmark);
 /* The landmark of a curve that ends at a place, or NULL. */
 const hg_landmark *hg_landmark_near(const hg_findings *found, const double values[2], double slack);
 
+/* Whether a curve of any kind passes there, which explains why another ends or cannot begin. */
+bool hg_is_on_track(const hg_findings *found, const double values[2]);
+
 /* Adds a sentence to the warning. */
 void hg_note_gap(hg_findings *found, const char *format, ...) HG_PRINTF(2, 3);
 

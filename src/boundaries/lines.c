@@ -17,7 +17,6 @@ static const double SHARES[LINES_PER_AXIS] = {0.9996858, 0.5172414, 0.0003142, 0
                                               0.2763932};
 static const double INSET = 0.0002718;  /* of the ends of a line, likewise */
 static const double SEARCH_SHARE = 0.6; /* of the progress */
-static const double ON_TRACK = 1e-5;    /* of the rectangle, for the end of a piece */
 
 typedef struct {
     int along;
@@ -210,21 +209,13 @@ void hg_add_loose_ends(hg_findings *found, const hg_line_search *lines) {
     add_seeds(found, lines, true);
 }
 
-static bool is_on_track(const hg_findings *found, const double values[2]) {
-    bool on = false;
-    for (size_t k = 0; k < found->track_count && !on; k++) {
-        on = hg_track_passes(&found->area, &found->tracks[k], values, ON_TRACK);
-    }
-    return on;
-}
-
 void hg_note_line_gaps(hg_findings *found, const hg_line_search *lines) {
     for (const line *l = lines->lines; l < lines->lines + LINES; l++) {
         int ends = 0;
         int explained = 0;
         for (int k = 0; k < l->count && l->status == HG_INCOMPLETE; k++) {
             ends += l->loose[k];
-            explained += l->loose[k] && is_on_track(found, l->seeds[k].values);
+            explained += l->loose[k] && hg_is_on_track(found, l->seeds[k].values);
         }
         if (l->status != HG_OK && l->status != HG_NO_OSCILLATION &&
             (ends == 0 || explained < ends)) {

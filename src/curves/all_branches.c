@@ -269,7 +269,8 @@ static bool is_wanted(const search *a, const hg_orbit *orbit) {
 
 /* Each offset of a stuck slider may have a subharmonic of its own. One stands for all. */
 static bool is_another_offset(const hg_family *job, const hg_orbit *orbit) {
-    const bool offset = job->model->slider_count > 0 && orbit->neutral && orbit->cycles > 1;
+    const bool offset =
+        job->model->slider_count > 0 && orbit->neutral && (orbit->cycles > 1 || job->brief);
     bool known = false;
     for (size_t row = 0; offset && row < job->branch->count && !known; row++) {
         known = job->branch->cycles[row] == orbit->cycles;

@@ -18,7 +18,7 @@ function test_folds()
 end
 
 function test_a_pitchfork_is_listed_once()
-    c = equilibria('xdd + 0.1*v - a*(x - 300) + (x - 300)^3', [-1 1], 'a');
+    c = equilibria('xdot = a*(x - 300) - (x - 300)^3', [-1 1], 'a');
     assert(isequal({c.bifurcations.kind}, {'branch'}) && c.piece(end) == 2);
     assert_close(c.bifurcations.value, 0, 1e-10, 'branch point');
     assert_close(sort(c.start(c.value == 1, 1)), [299; 300; 301], 1e-12, 'at the end');
