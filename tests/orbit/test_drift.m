@@ -80,7 +80,8 @@ function test_a_slide_has_one_more_trivial_multiplier()
     % The same string written in its twist, which has no slide.
     sol = exact(drill_string('0.5'));
     twist = exact({'udot = p - q', 'pdot = -6*(p - 0.5) - u', 'qdot = u - 0.5 + 0.8*q - 0.3*q^3'});
-    assert_close([sol.period; sol.multipliers], [twist.period; 1; twist.multipliers], 1e-10, 'same');
+    assert_close([sol.period; sol.multipliers], [twist.period; 1; twist.multipliers], ...
+                 1e-10, 'twist');
     assert(sol.stable && sol.trivial == 2 && sol.drift(1) > 0);
     assert_close(sol.drift(2), sol.drift(1), 1e-14, 'both ends');
     assert_continues(sol, 'string');
