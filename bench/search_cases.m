@@ -21,6 +21,7 @@ function cases = search_cases()
              'Hertz contact', orbits('xdd + 0.1*v + 20*max(x, 0)^1.5 - 1 = 0.8*cos(2*t)', [])
              'Ring of six masses', orbits(chain, [])
              'Two limit cycles', orbits('xdd + (0.1 - x^2 + 0.3*x^4)*v + x', [])
+             'Clock', orbits('xdd + 0.1*v + sin(x)', [], 'Reset', {'x > 0', 'v = v + 0.3'})
              'All branches of Duffing', pieces(duffing, [], [3 7])
              'All branches with a stop', pieces(stop, [], [0.5 2.5])};
 end

@@ -29,16 +29,6 @@ static const double REACHED = 1e-9;     /* of the swing: too short a way to cont
 static const char UNSETTLED[] =
     "it does not settle, but decays slowly, grows, or is chaotic or quasi-periodic";
 
-/* Whether a reset has just thrown the first entry back, which makes two turns at once. */
-static bool is_thrown_back(const hg_flow *flow) {
-    bool reset = false;
-    for (int e = 0; e < flow->event_count; e++) {
-        reset = reset || flow->events[e].kind == HG_EVENT_RESET;
-    }
-    return reset &&
-           (flow->state[0] - flow->arrival[0]) * (flow->arrival[0] - flow->series[0]) < 0.0;
-}
-
 /* Steps until the first entry of the state has turned. *turn is the state there, and on entry that
  * of the turn before, or NULL. Fails with HG_INCOMPLETE once the motion has gone round twice since
  * its start, which is the shooter's home. */
@@ -57,7 +47,7 @@ static hg_status next_turn(hg_shooter *shooter, hg_flow *flow, const double **tu
         if (hg_turns_between(&shooter->shifts, shooter->home, flow->state) > 2.0) {
             return HG_INCOMPLETE;
         }
-        if (is_thrown_back(flow)) {
+        if (hg_is_thrown_back(flow)) {
             *turn = flow->arrival;
             return HG_OK;
         }

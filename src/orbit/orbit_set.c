@@ -139,6 +139,7 @@ static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
                         .neutral = hg_distance_from_one(multipliers) <
                                    (shooter->model->holding_count > 0 ? BARELY_SLIPS : HG_NEUTRAL),
                         .returns = HG_SCRATCH(context, double, cycles *m),
+                        .mark = HG_SCRATCH(context, double, m),
                         .scales = HG_SCRATCH(context, double, m),
                         .shape = HG_SCRATCH(context, double, 3 * shooter->curve.coordinates),
                         .mean = HG_SCRATCH(context, double, m),
@@ -152,6 +153,7 @@ static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
         orbit->shape[3 * i + 1] = shooter->shot.highest[i] - shooter->shot.mean[i];
         orbit->shape[3 * i + 2] = shooter->shot.mean[i] - shooter->shot.lowest[i];
     }
+    memcpy(orbit->mark, point->start, (size_t)m * sizeof(double));
     memcpy(orbit->scales, point->scales, (size_t)m * sizeof(double));
     orbit->swings = shooter->type == HG_FORCED ? cycles : hg_count_swings(shooter, point);
     hg_orbit_set_place(orbit_set, point->start, 1, point->omega);

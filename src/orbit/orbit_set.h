@@ -19,6 +19,7 @@ typedef struct hg_orbit {
     bool damped;     /* every multiplier but the trivial ones lies within the unit circle */
     bool neutral;    /* a multiplier is 1 */
     double *returns; /* the state at t = 0 and after each further forcing period */
+    double *mark;    /* of a free one: the state by which a trial has found it, or else its start */
     double *scales;
     double *shape; /* for each coordinate its mean, and the swings above and below that */
     double *mean;  /* of each entry, */

@@ -177,3 +177,12 @@ hg_status hg_follow_swing(hg_context *context, const hg_model *model, hg_flow *f
                    "its force varies rapidly. For a limit cycle, give an Amplitude nearer to it.",
                    walk.start, most_steps);
 }
+
+bool hg_is_thrown_back(const hg_flow *flow) {
+    bool reset = false;
+    for (int e = 0; e < flow->event_count; e++) {
+        reset = reset || flow->events[e].kind == HG_EVENT_RESET;
+    }
+    return reset &&
+           (flow->state[0] - flow->arrival[0]) * (flow->arrival[0] - flow->series[0]) < 0.0;
+}

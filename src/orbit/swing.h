@@ -40,4 +40,7 @@ hg_status hg_swing_note_step(hg_context *context, const hg_flow *flow, hg_swing_
 hg_status hg_fail_not_periodic(hg_context *context, const char *cause);
 hg_status hg_fail_on_separatrix(hg_context *context);
 
+/* Whether a reset has just thrown the first entry back, which makes two turns at once. */
+bool hg_is_thrown_back(const hg_flow *flow);
+
 #endif

@@ -1,5 +1,6 @@
-/* The damped Newton method of continuation/curve.c, with the natural test of monotonicity, turned
- * inside out: a run that has reached its end takes the step, and starts its flow again.
+/* The damped Newton method of continuation/curve.c, with the natural test of monotonicity of
+ * Deuflhard (2004), turned inside out: a run that has reached its end takes the step, and starts
+ * its flow again.
  *
  * The unknowns are the state at a section that is clear of events and, if the motion is free, its
  * period. Then a step is at right angles to the motion. */

@@ -1,5 +1,7 @@
 #include "orbit/trials.h"
 
+#include "orbit/swing.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -88,11 +90,11 @@ void hg_trial_scales(const hg_trial *trial, const double *state, double *scales)
 bool hg_passes_maximum(const hg_model *model, const hg_flow *flow, bool *rising) {
     const bool rose = *rising;
     *rising = flow->sides[model->turning_switch] == HG_ABOVE;
-    return rose && !*rising;
+    return (rose && !*rising) || hg_is_thrown_back(flow);
 }
 
 double hg_trial_distance(const hg_orbit *orbit, const double *state, const double *scales) {
-    double least = INFINITY;
+    double least = hg_shifted_distance(&orbit->shifts, state, orbit->mark, scales);
     for (int k = 0; k < orbit->cycles; k++) {
         least = fmin(least, hg_shifted_distance(&orbit->shifts, state,
                                                 &orbit->returns[k * orbit->shifts.states], scales));

@@ -8,6 +8,8 @@
 
 enum { FIRST_STRETCH = 5, FREE_LAGS = 12, FREE_RETURNS = 48 };
 
+static const double SAME_PERIOD = 1e-2; /* in radians */
+
 struct hg_wide_search {
     hg_context *context;
     hg_trial_transients *transients; /* both NULL if the starts go one after the other */
@@ -22,10 +24,13 @@ typedef struct {
     size_t count;
 } batch;
 
-bool hg_can_search_widely(const hg_shooter *shooter) {
-    const hg_model *const model = shooter->model;
-    return shooter->type == HG_FORCED ? !model->timed_resets
-                                      : model->reset_count + shooter->shifts.count == 0;
+static bool has_returns(const hg_shooter *shooter) {
+    return shooter->type == HG_FORCED ? !shooter->model->timed_resets : shooter->shifts.slides == 0;
+}
+
+bool hg_can_search_widely(const hg_shooter *shooter, const hg_wishes *wishes) {
+    return has_returns(shooter) &&
+           (shooter->type == HG_FORCED || shooter->shifts.count == 0 || !wishes->rotations);
 }
 
 hg_wide_search *hg_wide_search_new(const hg_shooter *shooter, hg_means means, size_t most) {
@@ -33,7 +38,7 @@ hg_wide_search *hg_wide_search_new(const hg_shooter *shooter, hg_means means, si
     *search = (hg_wide_search){.context = shooter->curve.context,
                                .forced = shooter->type == HG_FORCED,
                                .states = shooter->curve.states};
-    if (hg_can_search_widely(shooter)) {
+    if (has_returns(shooter)) {
         search->transients = hg_trial_transients_new(shooter, means, most);
         search->newton = hg_trial_newton_new(shooter, means, most);
     }
@@ -61,9 +66,15 @@ static void solve_batch(batch *b) {
         const hg_trial *const trial = &b->trials[k];
         if (trial->found && is_new(trial)) {
             hg_shooter_set_rough(trial->set->shooter, true);
-            (void)hg_orbit_set_try(trial->set, trial->state, trial->cycles,
-                                   b->search->forced ? NAN : 2.0 * HG_PI / trial->period);
+            const hg_orbit *const orbit =
+                hg_orbit_set_try(trial->set, trial->state, trial->cycles,
+                                 b->search->forced ? NAN : 2.0 * HG_PI / trial->period);
             hg_shooter_set_rough(trial->set->shooter, false);
+            if (orbit != NULL && !b->search->forced &&
+                fabs(orbit->omega * trial->period - 2.0 * HG_PI) < SAME_PERIOD) {
+                /* At a reset its start may lie on the other side. */
+                memcpy(orbit->mark, trial->state, (size_t)b->search->states * sizeof(double));
+            }
         }
     }
     b->count = 0;
@@ -156,10 +167,11 @@ static void search_together(const hg_wide_search *search, const hg_wishes *wishe
 
 void hg_search_from_all(hg_wide_search *search, const hg_wishes *wishes,
                         const hg_search_start *starts, size_t count) {
-    if (search->newton != NULL) {
+    const bool together = count > 0 && hg_can_search_widely(starts->set->shooter, wishes);
+    if (together) {
         search_together(search, wishes, starts, count);
     }
-    for (size_t k = 0; k < count && search->newton == NULL; k++) {
+    for (size_t k = 0; k < count && !together; k++) {
         hg_search_from(starts[k].set, wishes, starts[k].state);
     }
 }

@@ -18,9 +18,9 @@ typedef struct hg_wide_search hg_wide_search;
 /* In scratch memory, for about so many starts at a time, whose sets have shooters like this. */
 hg_wide_search *hg_wide_search_new(const hg_shooter *shooter, hg_means means, size_t most);
 
-/* Whether its transients have returns at which no event falls by design. Not so for a clock that
- * resets, nor for a free motion that may drift or be thrown back: those go one after the other. */
-bool hg_can_search_widely(const hg_shooter *shooter);
+/* Whether its transients have returns that the lanes can mark. Not so for a clock that resets, nor
+ * for a free orbit with a drift: then the starts go one after the other. */
+bool hg_can_search_widely(const hg_shooter *shooter, const hg_wishes *wishes);
 
 /* As hg_search_from, for each of the starts. */
 void hg_search_from_all(hg_wide_search *search, const hg_wishes *wishes,

@@ -176,7 +176,7 @@ static hg_status run_rounds(hg_context *context, orbit_job *job, const hg_region
     const hg_shooter *const shooter = job->orbit_set.shooter;
     const int m = job->model->state_count;
     const int starts = search->starts > 0 ? search->starts : DEFAULT_STARTS;
-    const bool together = hg_can_search_widely(shooter);
+    const bool together = hg_can_search_widely(shooter, &job->wishes);
     const int length = together ? (int)fmin(LONGEST_ROUND, fmax(ROUND, ceil(0.5 * starts))) : ROUND;
     hg_wide_search *const lanes =
         hg_wide_search_new(shooter, (hg_means){search->threads, search->lanes}, (size_t)length);

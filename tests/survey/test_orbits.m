@@ -61,7 +61,9 @@ function test_lanes_and_threads_find_the_same_orbits()
     cases = {{'xdd + 0.2*v - x + x^3 = 0.3*cos(t)', [], 'Cycles', 1:2}
              {'xdd + x = cos(2.8*t)', [], 'Barrier', 'x >= 0', 'Restitution', 0.8, 'Cycles', 1:2}
              {'xdd + 0.05*v + x + 0.6*sign(v) = cos(0.4*t)', []}
-             {'xdd + (0.1 - x^2 + 0.3*x^4)*v + x', []}};
+             {'xdd + (0.1 - v^2 + v^4)*v + sin(x)', []}
+             {{'Tdot = 2*h - T', 'hdot = 0'}, [], ...
+              'Reset', {'T > 1.2', 'h = 0'; 'T < 0.8', 'h = 1'}}};
     for k = 1:numel(cases)
         search = @(varargin) starts_of(hg_orbits(cases{k}{:}, 'Starts', 48, varargin{:}));
         usual = search('Threads', 1);
