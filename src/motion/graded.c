@@ -104,7 +104,8 @@ static bool is_near(const hg_taylor *taylor, hg_operand g, proposal *next) {
     }
     double sign = copysign(1.0, next->surface >= 0 && c[0] != 0.0 ? c[0] : c[1]);
     if (next->surface >= 0 && phase->watched[next->surface]) {
-        sign = phase->sides[next->surface] != HG_SLIDING ? phase->sides[next->surface] : 0.0;
+        sign =
+            phase->sides[next->surface] != HG_SLIDING ? (double)phase->sides[next->surface] : 0.0;
     }
     if (sign == 0.0 || c[1] == 0.0 || !(hg_straightness(c[0], c[1], c[2], c[3]) > 0.0) ||
         (next->surface < 0 && sign * c[0] < -OVERSHOOT * FIRST_INNERMOST * fabs(c[1]))) {

@@ -10,7 +10,7 @@
 
 enum {
     NARROW_LANES = 4,
-    PAYING_RIDE = 3, /* fewer steps on a lane do not pay for getting on and off */
+    PAYING_RIDE = 4, /* fewer steps on a lane do not pay for getting on and off */
     LONGEST_WAIT = 255,
     MOST_ROUNDS = 4,          /* of the search for the sides */
     STEPS_PER_PROJECTION = 32 /* on the surfaces that hold the motion */
