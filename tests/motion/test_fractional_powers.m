@@ -128,7 +128,8 @@ function test_contacts_that_hold_meanwhile()
         assert(graded.steps < 0.5 * taylor.steps, '%d steps for %s', graded.steps, model{end});
         span = {'Transient', 0, 'Time', 9};
         assert_close(exp(hg_lyapunov(model, [], start, span{:}, options{:})), ...
-                     exp(hg_lyapunov(hidden(model), 0, start, span{:}, options{:})), 1e-8, model{1});
+                     exp(hg_lyapunov(hidden(model), 0, start, span{:}, options{:})), ...
+                     1e-8, model{1});
     end
 end
 
@@ -162,20 +163,21 @@ function test_exponents_from_touching_contacts()
 end
 
 function test_a_damper_that_is_infinitely_stiff_is_named()
+    damper = 'xdd + x + 5sign(v)*abs(v)^0.3 = sin(t)';
     for start = [0 0; 0 0.1].'
-        [message, run] = assert_warning(@() hg_simulate('xdd + x + 5sign(v)*abs(v)^0.3 = sin(t)', ...
-                                                        [], [0 10], start), 'hg:limit');
+        [message, run] = assert_warning(@() hg_simulate(damper, [], [0 10], start), 'hg:limit');
         assert(~isempty(strfind(message, 'max(abs(v), 1e-12)')) && run.steps < 10000);
     end
     % The advice agrees with a smooth law that differs only at such speeds.
-    advised = hg_simulate('xdd + x + 5sign(v)*max(abs(v), 1e-12)^0.3 = sin(t)', [], [0 1 10], [0 0]);
+    advised = hg_simulate('xdd + x + 5sign(v)*max(abs(v), 1e-12)^0.3 = sin(t)', [], ...
+                          [0 1 10], [0 0]);
     smooth = hg_simulate('xdd + x + 5v*(v^2 + 1e-24)^-0.35 = sin(t)', [], [0 1 10], [0 0]);
     assert_close(advised.x, smooth.x, 1e-12, 'a least speed');
 end
 
 function test_a_curve_with_hertz_contact()
-    % Below the gap the orbit is linear, and it grazes where its amplitude is 1. Each point returns to
-    % its start by Taylor steps, and at a fold one multiplier of differences is 1.
+    % Below the gap the orbit is linear, and it grazes where its amplitude is 1. Each point returns
+    % to its start by Taylor steps, and at a fold one multiplier of differences is 1.
     model = 'xdd + 0.1v + x + 4max(x - 1, 0)^1.5 = 0.5cos(W*t)';
     curve = hg_response(model, [], [0.5 2]);
     linear = 0.5 ./ abs(1 - curve.omega.^2 + 0.1i * curve.omega);

@@ -77,14 +77,14 @@ function test_surfaces_that_are_met_at_the_same_instant()
     for law = laws.'
         [one, options] = law{:};
         span = {'Transient', 0, 'Time', 30};
-        single = hg_lyapunov(one, [], [1 0.1], span{:}, options{:});
+        alone = hg_lyapunov(one, [], [1 0.1], span{:}, options{:});
         if ~isempty(options)
             options{2} = {'x >= 0', 'y >= 0'};
         end
         for lanes = [true false]
             twins = hg_lyapunov({one, strrep(one, 'x', 'y')}, [], [1 1 0.1 0.1], span{:}, ...
                                 options{:}, 'Lanes', lanes);
-            assert_close(exp(twins), exp(single([1 1 2 2])), 1e-10, one);
+            assert_close(exp(twins), exp(alone([1 1 2 2])), 1e-10, one);
         end
     end
 end

@@ -80,7 +80,8 @@ function test_orbits_with_friction_at_a_barrier()
     sol = hg_solve({'xdd + 0.05xd + x = cos(0.4t)', 'ydd = -1'}, [], options{:});
     assert_close(sol.y(1, :), [0.982494562047, 0, 0.013142299144, 0], 1e-11, 'the start');
     % The last two are rotors in their stators: one rubs all round, and one chatters once a turn.
-    rotor = @(mu) {'Barrier', 'x^2 + y^2 <= 1', 'Restitution', 0.3, 'Friction', {mu, 'x*yd - y*xd'}};
+    rotor = @(mu) {'Barrier', 'x^2 + y^2 <= 1', 'Restitution', 0.3, ...
+                   'Friction', {mu, 'x*yd - y*xd'}};
     cases = {{'xdd + 0.05xd + x = cos(t)', 'ydd = -1 + 1.5sin(t)'}, floor_with(0.6, 'xd', 0)
              {'xdd + 0.1xd + 2x = cos(2.4t)', 'ydd + 0.1yd + y = cos(2.4t)'}, ...
              floor_with(0.2, 'xd', 0.8)
@@ -103,8 +104,8 @@ function test_what_it_cannot_treat_is_named()
                                  'Method', 'hg'), 'hg:notApplicable', 'in a plane');
     % A puck slides for 5 / 0.5, and is followed until then.
     puck = {'xdd + 0.5xd/hypot(xd, yd) = 0', 'ydd + 0.5yd/hypot(xd, yd) = 0'};
-    [message, run] = assert_warning(@() hg_simulate(puck, [], [0 20], [0 0 3 4], 'Method', 'hg'), ...
-                                    'hg:notApplicable');
+    slide = @() hg_simulate(puck, [], [0 20], [0 0 3 4], 'Method', 'hg');
+    [message, run] = assert_warning(slide, 'hg:notApplicable');
     assert(~isempty(strfind(message, 'in a plane')));
     assert_close(run.t(end), 10, 1e-5, 'its stop');
 end
