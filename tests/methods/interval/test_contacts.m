@@ -40,8 +40,8 @@ function test_sticking_slipping_and_lift_off()
     assert(all(ismember({'slip', 'stick', 'leave', 'impact', 'rest'}, run.events.kind)));
     options = floor_with('0.3 + 0.2/(1 + 5abs(xd - 0.2))', 'xd - 0.2', 0);
     as_exact({'xdd + x = 0', 'ydd = -1'}, 15, zeros(1, 4), options{:});
-    as_exact({'xdd = 0', 'ydd = -9.81'}, 5, [-0.9 -0.1 0 0], 'Barrier', 'x^2 + y^2 <= 1', ...
-             'Restitution', 0.3, 'Friction', {0.2, 'x*yd - y*xd'});
+    as_exact({'xdd = 0', 'ydd = -9.81'}, 5, [-0.9 -0.1 0 0], 'Barrier', 'hypot(x, y) <= 1', ...
+             'Restitution', 0.3, 'Friction', {0.1, 'x*yd - y*xd'});
 end
 
 function test_a_block_at_rest_on_a_slope()
@@ -80,18 +80,18 @@ function test_orbits_with_friction_at_a_barrier()
     sol = hg_solve({'xdd + 0.05xd + x = cos(0.4t)', 'ydd = -1'}, [], options{:});
     assert_close(sol.y(1, :), [0.982494562047, 0, 0.013142299144, 0], 1e-11, 'the start');
     % The last two are rotors in their stators: one rubs all round, and one chatters once a turn.
-    rotor = @(mu) {'Barrier', 'x^2 + y^2 <= 1', 'Restitution', 0.3, ...
+    rotor = @(mu) {'Barrier', 'hypot(x, y) <= 1', 'Restitution', 0.3, ...
                    'Friction', {mu, 'x*yd - y*xd'}};
     cases = {{'xdd + 0.05xd + x = cos(t)', 'ydd = -1 + 1.5sin(t)'}, floor_with(0.6, 'xd', 0)
              {'xdd + 0.1xd + 2x = cos(2.4t)', 'ydd + 0.1yd + y = cos(2.4t)'}, ...
              floor_with(0.2, 'xd', 0.8)
              {'xdd + 0.1xd = 3cos(2t)', 'ydd = -9.81'}, ...
-             {'Barrier', 'x^2 + y^2 <= 1', 'Restitution', 0, 'Friction', {0.1, 'x*yd - y*xd'}, ...
-              'Guess', [0 -1 0 0]}
+             {'Barrier', 'hypot(x, y) <= 1', 'Restitution', 0, ...
+              'Friction', {0.05, 'x*yd - y*xd'}, 'Guess', [0 -1 0 0]}
              {'xdd + 0.1xd + x = 1.34cos(1.6t)', 'ydd + 0.1yd + y = 1.49sin(1.6t) - 0.3'}, ...
-             rotor(0.2257)
+             rotor(0.11285)
              {'xdd + 0.1xd + x = 1.172cos(0.94t)', 'ydd + 0.1yd + y = 0.933sin(0.94t) - 0.3'}, ...
-             rotor(0.0992)};
+             rotor(0.0496)};
     for one = cases.'
         sol = hg_solve(one{1}, [], one{2}{:});
         assert(sol.converged && sol.stable && sol.state_error <= 1e-10, one{1}{1});
