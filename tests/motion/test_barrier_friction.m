@@ -246,3 +246,24 @@ function test_orbits_and_curves_equal_those_of_the_typed_law()
     [first, second] = deal(hg_lyapunov(rough, 0.4, [0 0 0 0]), hg_lyapunov(typed, 0.4, [0 0]));
     assert_close(first(1), second(1), 1e-6, 'the exponent');
 end
+
+function test_units_and_the_origin_do_not_matter()
+    % Lengths are in L, times in T and masses in M, and the floor is at the height h.
+    model = hg_model({'M*xdd = M*L*sin(t/T)/T^2', 'M*ydd = -10M*L/T^2', '5M*L^2*thdd/12 = 0'}, ...
+                     'Barrier', {'y - h >= L*(cos(th) + sin(th)/2)'
+                                 'y - h >= L*(cos(th) - sin(th)/2)'}, 'Restitution', 0.3, ...
+                     'Friction', {0.08, 'xd + L*(cos(th) + sin(th)/2)*thd'
+                                  0.08, 'xd + L*(cos(th) - sin(th)/2)*thd'});
+    for units = [1 1 1 0; 1e-9 1e-6 1e-12 0; 1e4 1e3 1e9 0; 1e-6 1e2 1e3 0; 1 1 1 300].'
+        p = cell2struct(num2cell(units), {'L'; 'T'; 'M'; 'h'});
+        scales = [p.L, p.L, 1, [p.L, p.L, 1] / p.T, [1 1] * p.M * p.L / p.T^2];
+        origin = [0, p.h, 0 0 0 0];
+        run = hg_simulate(model, p, (0:9) * p.T, origin + [0 1.3 0.3 1 0 0] .* scales(1:6));
+        found = [run.y - origin, run.contact_force] ./ scales;
+        if all(units == [1; 1; 1; 0])
+            expected = found;
+        end
+        % Bounces end at the rounding of the height, and with it their friction.
+        assert_close(found, expected, max(1e-9, 1e-9 * p.h), mat2str(units));
+    end
+end
