@@ -130,6 +130,7 @@ static hg_status guess_mode(hg_residual *r, const hg_problem *problem, bool with
     const int n = r->model->coordinates;
     const double *const start = problem->start;
     const double reach = start[0] != 0.0 ? fabs(start[0]) : 1.0;
+    const hg_scales scales = hg_problem_scales(r->context, problem);
     const bool by_guess = options->guess != NULL && options->mode == 0;
     hg_mode best = {0};
     double best_match = -1.0;
@@ -137,8 +138,8 @@ static hg_status guess_mode(hg_residual *r, const hg_problem *problem, bool with
     for (int k = 1; k <= (by_guess ? n : 1);
          k++) { /* a guess picks the mode that is most like it */
         hg_mode mode;
-        status = hg_linear_mode(r->context, r->model, problem->parameters,
-                                by_guess ? k : options->mode, reach, &mode);
+        status = hg_mode_about(r->context, r->model, problem->parameters, &scales,
+                               by_guess ? k : options->mode, reach, &mode);
         double product = 0.0;
         double square = 0.0;
         for (int i = 0; status == HG_OK && i < n; i++) {
@@ -162,6 +163,12 @@ static hg_status guess_mode(hg_residual *r, const hg_problem *problem, bool with
     return HG_OK;
 }
 
+static bool find_centres(hg_residual *r, const hg_problem *problem) {
+    const hg_scales scales = hg_problem_scales(r->context, problem);
+    return hg_equilibrium_about(r->context, r->model, problem->parameters, &scales, 1.0,
+                                r->auxiliary.centres);
+}
+
 static hg_status guess_model(hg_residual *r, const hg_problem *problem, bool with_mean,
                              bool careful, double *swing) {
     hg_auxiliary *const l = &r->auxiliary;
@@ -169,8 +176,7 @@ static hg_status guess_model(hg_residual *r, const hg_problem *problem, bool wit
     if (!r->model->autonomous) {
         l->omega = problem->forcing;
         l->friction = 1.0;
-        if (with_mean && hg_first_order_count(r->model) == 0 &&
-            !hg_equilibrium(r->context, r->model, problem->parameters, 1.0, l->centres)) {
+        if (with_mean && hg_first_order_count(r->model) == 0 && !find_centres(r, problem)) {
             for (int i = 0; i < r->model->coordinates; i++) {
                 l->centres[i] = problem->options->guess != NULL ? problem->start[i] : 0.0;
             }

@@ -108,7 +108,7 @@ hg_status hg_guess_spiral(hg_residual *r, const hg_problem *problem, double *swi
     const hg_model *const model = r->model;
     const int n = model->coordinates;
     const hg_equations equations = hg_equations_new(r->context, model, problem->parameters);
-    const hg_scales scales = hg_model_scales(r->context, model, problem->parameters);
+    const hg_scales scales = hg_problem_scales(r->context, problem);
     const bool guessed = problem->options->guess != NULL;
     for (int attempt = -2;; attempt++) { /* the centre and the start come first */
         if (attempt < 0) {
