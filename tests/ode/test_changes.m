@@ -5,6 +5,7 @@ end
 
 function count = full_checks(call)
     % Each ends by putting back what the trial calls have changed.
+    profile('off'); % make coverage has it on
     profile('clear');
     profile('on');
     call();

@@ -25,7 +25,7 @@ function [script, steady, settled, failure] = with_steady(script, problem, ~)
     if ~problem.forced
         % In a plane a motion stays on its own orbit. A limit cycle has one multiplier 1.
         settled = nnz(abs(steady.multipliers) > 1 - 1e-6) <= max(steady.trivial, 1) || ...
-            isequal(steady.y(1, :), problem.start);
+            (numel(problem.start) <= 2 && steady.stable) || isequal(steady.y(1, :), problem.start);
     end
     if ~settled
         script.notes{end + 1} = ['The motion from this start has not settled on the orbit that ' ...
