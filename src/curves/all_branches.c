@@ -267,10 +267,25 @@ static bool is_wanted(const search *a, const hg_orbit *orbit) {
            (orbit->swings == 1 || orbit->growth < pow(WEAKLY_UNSTABLE, orbit->swings));
 }
 
+/* Whether a slider reaches just one of its limits, and so has the last offset that it can hold. */
+static bool touches_one_limit(const hg_family *job, const hg_orbit *orbit, double value) {
+    const hg_mark mark = hg_scratch_mark(job->context);
+    hg_orbit_set set = hg_orbit_set_new(job->context, &job->axis, job->parameters, value);
+    hg_orbit_set_place(&set, orbit->returns, orbit->cycles, orbit->omega);
+    const bool measured = hg_shooter_measure(set.shooter, &set.point) == HG_OK;
+    bool touches = false;
+    for (int j = 0; j < job->model->slider_count && measured; j++) {
+        touches = touches || set.shooter->shot.slips[j] == 1 || set.shooter->shot.slips[j] == 2;
+    }
+    hg_release(job->context, mark);
+    return touches;
+}
+
 /* Each offset of a stuck slider may have a subharmonic of its own. One stands for all. */
-static bool is_another_offset(const hg_family *job, const hg_orbit *orbit) {
-    const bool offset =
-        job->model->slider_count > 0 && orbit->neutral && (orbit->cycles > 1 || job->brief);
+static bool is_another_offset(const hg_family *job, const hg_orbit *orbit, double value) {
+    const bool offset = job->model->slider_count > 0 &&
+                        (job->brief ? orbit->neutral || touches_one_limit(job, orbit, value)
+                                    : orbit->neutral && orbit->cycles > 1);
     bool known = false;
     for (size_t row = 0; offset && row < job->branch->count && !known; row++) {
         known = job->branch->cycles[row] == orbit->cycles;
@@ -279,7 +294,7 @@ static bool is_another_offset(const hg_family *job, const hg_orbit *orbit) {
 }
 
 static bool is_new(const search *a, const hg_orbit *orbit, double value) {
-    return orbit != NULL && is_wanted(a, orbit) && !is_another_offset(a->job, orbit) &&
+    return orbit != NULL && is_wanted(a, orbit) && !is_another_offset(a->job, orbit, value) &&
            !hg_is_known(a->job, a->job->branch->count, value, orbit);
 }
 
