@@ -3,7 +3,8 @@
  * The orbit returns to its start but for a shift of the model. Its turns are counted when it is
  * measured, and then held. Its slides are whatever the run makes them: the rows of their pivots
  * leave the map, and hold those entries where they are. Each slide has the multiplier 1, which says
- * nothing of stability. A mirrored orbit cannot drift. */
+ * nothing of stability. A mirrored orbit cannot drift. For such relative periodic orbits, and
+ * Newton's method from their near returns, see Viswanath (2007). */
 #ifndef HG_ORBIT_DRIFT_H
 #define HG_ORBIT_DRIFT_H
 

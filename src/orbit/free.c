@@ -38,7 +38,8 @@ static hg_status next_turn(hg_shooter *shooter, hg_flow *flow, const double **tu
     const bool second = *turn == flow->arrival;
     *turn = flow->state;
     hg_side heading = flow->sides[model->turning_switch];
-    for (int steps = 0; 2 * steps < shooter->most_steps && !hg_flow_at_rest(flow) && !second;
+    for (int steps = 0; 2 * steps < shooter->most_steps && !hg_flow_at_rest(flow) &&
+                        !hg_has_stalled(model, flow) && !second;
          steps++) {
         if (hg_flow_step(flow, INFINITY) != HG_OK ||
             (steps > LONG_SWING && hg_has_escaped(shooter, flow->state))) {

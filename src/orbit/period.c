@@ -1,3 +1,5 @@
+/* A conservative motion is timed from turn to turn. A limit cycle is a fixed point of the map of
+ * the line of turning points, which is iterated with jumps ahead until a bracket holds it. */
 #include "orbit/period.h"
 
 #include "numerics/bracket.h"

@@ -1,3 +1,5 @@
+/* The starts follow Kronecker sequences. Unstable cycles are also sought on the edge of a basin, by
+ * the bisection of Skufca and others (2006). */
 #include "orbit/search.h"
 #include "orbit/free.h"
 #include "orbit/going_round.h"

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* A stiff limit cycle needs many steps for one swing; a motion without damping does not. */
-enum { MAX_REVERSIBLE_STEPS = 100000, MAX_STEPS = 2000000, STEPS_TO_MOVE = 2000 };
+enum { MAX_REVERSIBLE_STEPS = 100000, MAX_STEPS = 2000000, STEPS_TO_MOVE = 2000, FIRST_STEPS = 32 };
 
 static const double ESCAPE = 1e40;     /* times the start: far in any units */
 static const double SEPARATRIX = 1e-4; /* slowness at which the period has five digits left */
@@ -115,6 +115,17 @@ hg_status hg_swing_halve(hg_context *context, const hg_flow *flow, hg_swing_walk
                          : 1.0;
     return end_at_centre(context, flow->t - (1.0 - s) * flow->step_length,
                          hg_polynomial_slope(distance, flow->degree, s) / -flow->step_length, walk);
+}
+
+bool hg_has_stalled(const hg_model *model, const hg_flow *flow) {
+    bool stalled = flow->steps > FIRST_STEPS && flow->event_count == 0 &&
+                   (double)flow->steps * flow->step_length > flow->t;
+    for (int i = 0; i < model->state_count && stalled; i++) {
+        stalled = hg_kind_of_state(model, i) == HG_VELOCITIES ||
+                  fabs(flow->state[i] - flow->series[i * flow->stride]) <=
+                      HG_ROUNDING * fabs(flow->state[i]);
+    }
+    return stalled;
 }
 
 hg_status hg_swing_note_step(hg_context *context, const hg_flow *flow, hg_swing_walk *walk) {

@@ -40,6 +40,10 @@ hg_status hg_swing_note_step(hg_context *context, const hg_flow *flow, hg_swing_
 hg_status hg_fail_not_periodic(hg_context *context, const char *cause);
 hg_status hg_fail_on_separatrix(hg_context *context);
 
+/* Whether the last step, which was no short one, has moved nothing by more than its rounding. So
+ * ends the slow approach to an equilibrium that lies away from 0. */
+bool hg_has_stalled(const hg_model *model, const hg_flow *flow);
+
 /* Whether a reset has just thrown the first entry back, which makes two turns at once. */
 bool hg_is_thrown_back(const hg_flow *flow);
 

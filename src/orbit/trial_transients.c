@@ -1,5 +1,7 @@
 #include "orbit/trial_transients.h"
 
+#include "orbit/swing.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -111,7 +113,8 @@ static hg_status visit(void *user, hg_member *member) {
         (t->count == 0 || flow->t > AT_ONCE * t->trial.period)) {
         add_return(job, member, flow->t);
     }
-    return member->done || (flow->steps < member->rider.wake_step && !hg_flow_at_rest(flow))
+    return member->done || (flow->steps < member->rider.wake_step && !hg_flow_at_rest(flow) &&
+                            (job->forced || !hg_has_stalled(job->model, flow)))
                ? HG_OK
                : HG_NO_OSCILLATION;
 }
