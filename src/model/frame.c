@@ -4,7 +4,9 @@
 
 #include "model/balances.h"
 #include "model/conditions.h"
+#include "numerics/precision.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { LEFT_OUT = -2 };
@@ -121,7 +123,8 @@ static void rewrite_roots(const rewriting *r, hg_model *moving) {
         moving->sliders[j] = (hg_slider){r->images[old.stretch], r->images[old.stiffness],
                                          r->images[old.limit], old.partner};
     }
-    moving->distances = images_of(r, model->distances, hg_model_barrier_count(model));
+    moving->distances =
+        images_of(r, model->distances, model->barrier_count - 2 * model->slider_count);
     rewrite_frictions(r, moving);
     rewrite_resets(r, moving);
 }
@@ -234,7 +237,9 @@ double *hg_frame_speeds(hg_context *context, const hg_moving_frame *frame,
 
 void hg_change_frame(const hg_model *model, const double *speeds, double way, double *state) {
     for (int i = 0; i < model->coordinates; i++) {
-        state[model->coordinates + i] += way * speeds[i];
+        const double velocity = state[model->coordinates + i] + way * speeds[i];
+        state[model->coordinates + i] =
+            fabs(velocity) < HG_ROUNDING * fabs(speeds[i]) ? 0.0 : velocity; /* it sticks */
     }
 }
 

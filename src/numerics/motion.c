@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+/* Of a trend: a body that sticks must have the velocity 0, or a run from its state would slip. */
+static const double STANDS = 1e-13;
 static const double USELESS_TERM = 1e-3 * DBL_EPSILON; /* differentiated twice, it gains k^2 */
 
 void hg_motion_begin(hg_context *context, hg_motion *motion, int coordinates, double start,
@@ -208,6 +210,9 @@ void hg_motion_eval(const hg_motion *motion, double t, double *x, double *v, dou
         }
         const double speed = motion->trend != NULL ? motion->trend[i] : 0.0;
         const double added[3] = {(1.0 - factor) * motion->centre + speed * whole_time, speed, 0.0};
+        if (fabs(jet[1] + speed) < STANDS * fabs(speed)) {
+            jet[1] = -speed;
+        }
         for (int order = 0; order < 3; order++) {
             if (outputs[order] != NULL) {
                 outputs[order][i] = factor * jet[order] + added[order];

@@ -124,6 +124,14 @@ function test_a_pulled_block_has_a_free_period()
     assert_error(@() exact(strrep(spellings{1}, '0.2*t', 't^2')), 'hg:notApplicable', 'repeat');
 end
 
+function test_a_block_that_sticks_at_the_start_stands_exactly()
+    % With any velocity it would slip on, since its load lies between the two limits.
+    sol = exact({'add + 1.5*a - 0.5*b - 0.1*t + 0.05*adot + friction(adot, 0.5, 0.8)'
+                 'bdd + 1.5*b - 0.5*a - 0.1*t + 0.05*bdot + friction(bdot, 0.5, 0.8)'});
+    assert(any(sol.v(1, :) == 0) && ~any(abs(sol.v(:)) < 1e-14 & sol.v(:) ~= 0));
+    assert_continues(sol, 'two blocks');
+end
+
 function test_a_pull_over_a_lattice_is_forced_by_it()
     sol = exact('xdd + 0.8*v + 0.3*(x - 0.1*t) + sin(x) = 0');
     assert_close([sol.period, sol.drift], [20 * pi, 2 * pi], 1e-13, 'one well a period');

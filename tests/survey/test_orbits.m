@@ -75,3 +75,17 @@ function test_lanes_and_threads_find_the_same_orbits()
     end
     assert_error(@() hg_orbits(cases{1}{:}, 'Lanes', 3), 'hg:option', 'Lanes');
 end
+
+function test_a_well_that_is_multiplied_out()
+    centred = hg_orbits('xdd + 0.3*v - x + x^3 = 0.2*cos(1.2*t)', []);
+    about = @(c) sprintf('xdd + 0.3*v + x^3 - %d*x^2 + %d*x - %d = 0.2*cos(1.2*t)', 3 * c, ...
+                         3 * c^2 - 1, c^3 - c);
+    for c = [1 30]
+        assert_close(starts_of(hg_orbits(about(c), [])) - [c 0], starts_of(centred), 1e-9, 'near');
+    end
+    for c = [300 1000]
+        [message, orbits] = assert_warning(@() hg_orbits(about(c), []), 'hg:accuracy');
+        assert(~isempty(strfind(message, 'cancel')));
+        assert_close(starts_of(orbits) - [c 0], starts_of(centred), 1e-5, 'far');
+    end
+end
