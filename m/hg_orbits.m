@@ -8,7 +8,8 @@ function orbits = hg_orbits(varargin)
     %   ORBITS = HG_ORBITS(MODEL, P, NAME, VALUE, ...) takes these options:
     %     Cycles     a list of the least periods to seek, in forcing periods (default 1). Each
     %                solution has its own in the field cycles.
-    %     Rotations  true also gives the orbits that repeat but for an advance, in the field drift
+    %     Rotations  true also gives the orbits whose angles go round, by the field drift. Else
+    %                those come only if there is no other, and the motion from rest goes round.
     %     Starts     the number of starts of the search (default 128)
     %     Guess      a state such as [x0 v0]: one more start, which also sets the size of the
     %                others. Its orbit may have a drift.

@@ -13,7 +13,7 @@ typedef struct {
     int starts;          /* of the search; 0 for the default */
     const double *guess; /* a state at t = 0: one more start, and the scale of the others */
     int threads;         /* at most; 0 for all cores. The result does not depend on it. */
-    bool rotations;      /* also orbits with a drift, which else come only from the guess */
+    bool rotations;      /* also orbits that turn; else only that of the guess, or if no other */
     int lanes; /* at most so many starts share the vector instructions; 0 to choose, 1 for none */
 } hg_orbit_search;
 

@@ -145,6 +145,7 @@ static hg_orbit *new_orbit(hg_orbit_set *orbit_set) {
                         .mean = HG_SCRATCH(context, double, m),
                         .drift = HG_SCRATCH(context, double, m),
                         .drifts = hg_shot_drifts(shooter),
+                        .turns = shooter->shot.turns,
                         .shifts = shooter->shot.turns ? shooter->shifts : orbit_set->whole_turns};
     memcpy(orbit->mean, shooter->shot.mean, (size_t)m * sizeof(double));
     memcpy(orbit->drift, shooter->shot.drift, (size_t)m * sizeof(double));

@@ -25,6 +25,7 @@ typedef struct hg_orbit {
     double *mean;  /* of each entry, */
     double *drift; /* and its drift in the least period */
     bool drifts;
+    bool turns;       /* and not only slides */
     hg_shifts shifts; /* by which it counts as the same */
     struct hg_orbit *next;
 } hg_orbit;

@@ -91,7 +91,7 @@ static size_t count_wanted(const orbit_job *job, const hg_orbit **list) {
     for (const hg_orbit *orbit = job->orbit_set.first; orbit != NULL; orbit = orbit->next) {
         const bool guessed = number++ < job->guessed;
         if ((job->wishes.sought & hg_cycles_bit(orbit->cycles)) &&
-            (!orbit->drifts || job->wishes.rotations || guessed)) {
+            (!orbit->turns || job->wishes.rotations || guessed)) {
             if (list != NULL) {
                 list[count] = orbit;
             }
@@ -311,6 +311,11 @@ static hg_status find_orbits(hg_context *context, void *arguments) {
     job->finds = HG_SCRATCH(context, double, ROUND *FINDS_PER_START *(m + 2));
     job->orbit_set = hg_orbit_set_new(context, &axis, job->parameters, forcing);
     HG_TRY(search_all(context, job));
+    if (count_wanted(job, NULL) == 0 && !job->wishes.rotations &&
+        hg_goes_round(job->orbit_set.shooter, hg_orbit_set_rest(&job->orbit_set), forcing)) {
+        job->wishes.rotations = true;
+        HG_TRY(search_all(context, job));
+    }
     hg_drop_warnings(context, warnings);
     const double rounding = hg_shooter_scales(job->orbit_set.shooter)->rounding;
     if (rounding > HARMFUL_ROUNDING) {

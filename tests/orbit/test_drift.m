@@ -158,6 +158,16 @@ function test_searches_give_rotations_if_asked()
     assert_close(c.start(c.value == 1 & c.stable & c.drift > 0, 2), start(2), 1e-10, 'at its end');
 end
 
+function test_searches_give_slides_unasked_and_turns_if_there_is_nothing_else()
+    string = hg_orbits(drill_string('0.5'), [], 'Starts', 4);
+    assert_close([string.drift], getfield(exact(drill_string('0.5')), 'drift'), 1e-10, 'slide');
+    adler = hg_orbits('xdot = 1.5 - sin(x)', [], 'Starts', 4);
+    assert_close([adler.period, adler.drift], 2 * pi * [1 / sqrt(1.25), 1], 1e-12, 'Adler');
+    rotor = exact({'xdd + 0.1*xdot + x = 0.1*(pdot^2*cos(p) + pdd*sin(p))'
+                   'pdd + 0.2*pdot = 0.19 + 0.3*xdd*sin(p)'});
+    assert(abs(rotor.x(1, 2)) < pi && rotor.drift(2) == 2 * pi);
+end
+
 function test_the_parameter_may_be_the_length_of_a_turn()
     % A motor locks to the field while its load angle allows: up to 0.5 L / (2 pi) = 1.
     motor = 'xdd + 0.5*v + sin(2*pi*x/L - t) = 0';
