@@ -42,7 +42,8 @@ function d = hg_boundaries(varargin)
 
     if nargin < 4 || ~iscell(varargin{3})
         raise('hg:argument', ['hg_boundaries needs a model, its parameters or [], and two ' ...
-                              'axes: hg_boundaries(model, p, {name1, [lo hi]}, {name2, [lo hi]}).']);
+                              'axes: hg_boundaries(model, p, {name1, [lo hi]}, ' ...
+                              '{name2, [lo hi]}).']);
     end
     inputs = plain_inputs(varargin, [], true);
     result = hg_core('boundaries', inputs{:});

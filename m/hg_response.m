@@ -12,9 +12,9 @@ function c = hg_response(varargin)
     %   and grazing points, and isolated ones. Those are sought from seeded starts, four at each of
     %   32 values in the range. A search cannot prove that it found everything; Starts widens it.
     %
-    %   C = HG_RESPONSE(..., 'Equilibria', true) adds the equilibria of a model without forcing, also
-    %   those on a switch or a barrier, as pieces with 0 cycles. Limit cycles then start from their
-    %   Hopf points too, stable or not.
+    %   C = HG_RESPONSE(..., 'Equilibria', true) adds the equilibria of a model without forcing,
+    %   also those on a switch or a barrier, as pieces with 0 cycles. Limit cycles then start from
+    %   their Hopf points too, stable or not.
     %
     %   C = HG_RESPONSE(MODEL, P, [LO HI], NAME, VALUE, ...) takes these options:
     %     Over       the name of a parameter of the equations, a barrier or a restitution
@@ -25,6 +25,7 @@ function c = hg_response(varargin)
     %     Equilibria true or false (default)
     %     Rotations  true: the search also gives branches with a drift. A Guess on one gives it
     %                without this.
+    %     Lanes      false leaves the vector instructions out; 4, 8 or 16 sets their width
     %     Method     'exact' (shooting; the default) or 'hb' (harmonic balance; no rigid impacts,
     %                and one branch at a time)
     %     Harmonics  a count N for the mean and harmonics 1 to N, or a list; implies 'hb'

@@ -1,4 +1,5 @@
-/* A boundary as a curve of the one continuation: the equations of a sheet, and a test equation. */
+/* A boundary as a curve of the one continuation: the equations of a sheet, and a test equation.
+ * The steps are by arc length, as in Keller (1977). */
 #ifndef HG_BOUNDARIES_LOCUS_H
 #define HG_BOUNDARIES_LOCUS_H
 

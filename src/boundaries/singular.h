@@ -1,5 +1,6 @@
 /* Test equations for a matrix N that is singular: dG/dy at a fold or a branch point, and the
- * monodromy matrix plus 1 at a flip. They are minimally augmented, by the bordered system
+ * monodromy matrix plus 1 at a flip. They are minimally augmented, as in Kuznetsov (2004), by the
+ * bordered system
  *
  *     [ N  b ] [v]   [0]
  *     [ c' 0 ] [g] = [1],   so that g = 0 where N is singular, and dg = -w' dN v,

@@ -9,8 +9,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Of the typical rate. A surface that holds is made to attract with these, as in Baumgarte's
- * method, which keeps the matrix square and smooth. They are then taken out of its eigenvalues. */
+/* Of the typical rate. A surface that holds is made to attract with these, which keeps the matrix
+ * square and smooth. They are then taken out of its eigenvalues. */
 static const double PULLS[] = {1.618034, 2.718282};
 /* A relay may act on its own g only through other states, so that it cannot hold it at once. It is
  * then taken for a gain so high that the eigenvalues beyond FAST typical rates are all its own. */

@@ -3,8 +3,8 @@
  * The unknowns are the positions, the first-order states, a reaction for each surface that can
  * hold, and the parameter. Every surface has a fixed side, so the equations are smooth. One that
  * holds adds the equation g = 0, and its reaction is the force of a barrier, or the value between
- * -1 and 1 of a switch, as in Filippov's pseudo-equilibria. The sides are right for as long as the
- * margin of every surface is positive.
+ * -1 and 1 of a switch, as in the sliding motion of Filippov (1988). The sides are right for as
+ * long as the margin of every surface is positive.
  *
  * The speed of a friction at a barrier or in a plane has the side on which it slips, or lies on its
  * surface. The sides of its axes follow from that.

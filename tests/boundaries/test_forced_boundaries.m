@@ -35,8 +35,9 @@ function test_two_folds_meet_in_one_cusp()
     assert(all(d.curves.stable) && ~d.curves.closed);
 
     % The same in microseconds and nanometres about 1e-7, over the period, with the axes swapped.
-    other = hg_boundaries('1e-12*xdd + 1e-7*v + (x - 1e-7) + 1e18*(x - 1e-7)^3 = F*cos(2*pi*t/T)', ...
-                          [], {'F', [4e-10 2e-11]}, {'T', 2e-6 * pi ./ [2 0.9]}, 'Threads', 1);
+    small = '1e-12*xdd + 1e-7*v + (x - 1e-7) + 1e18*(x - 1e-7)^3 = F*cos(2*pi*t/T)';
+    other = hg_boundaries(small, [], {'F', [4e-10 2e-11]}, {'T', 2e-6 * pi ./ [2 0.9]}, ...
+                          'Threads', 1);
     assert_close([2e-6 * pi / other.points.values(2), 1e9 * other.points.values(1)], ...
                  d.points.values, 1e-9, 'the cusp in other units');
 end
@@ -197,7 +198,8 @@ function test_what_is_not_followed_is_named()
     % Towards chatter the boundaries of a bouncing ball accumulate. One bounce in a period needs
     % A >= pi (1 - e) / (1 + e).
     [message, d] = assert_warning(@() hg_boundaries('xdd = -1', [], {'A', [1.05 1.9]}, ...
-                                                    {'e', [0.3 0.45]}, 'Barrier', 'x >= A*sin(t)', ...
+                                                    {'e', [0.3 0.45]}, ...
+                                                    'Barrier', 'x >= A*sin(t)', ...
                                                     'Restitution', 'e', 'Kinds', 'fold', ...
                                                     'Guess', [1.9 -2.5], 'Starts', 40), ...
                                   'hg:incomplete');
@@ -210,7 +212,7 @@ end
 function test_bad_input()
     text = 'xdd + c*v + x = F*cos(W*t)';
     [W, F] = deal({'W', [1 2]}, {'F', [0 1]});
-    assert_error(@() hg_boundaries(text, struct('c', 1, 'F', 1), W, W), 'hg:argument', 'both are W');
+    assert_error(@() hg_boundaries(text, struct('c', 1, 'F', 1), W, W), 'hg:argument', 'both are');
     assert_error(@() hg_boundaries(text, 1, W, {'F', [1 1]}), 'hg:argument', 'two different');
     assert_error(@() hg_boundaries(text, 1, W, {'F', []}), 'hg:argument', 'two numbers');
     assert_error(@() hg_boundaries(text, 1, {'W', [0 1]}, F), 'hg:argument', 'positive');

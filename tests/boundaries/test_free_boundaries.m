@@ -17,7 +17,7 @@ function test_a_belt_squeals_and_sticks()
                            {'b', [0.05 0.8]}, {'c', [0.02 0.4]}, 'Kinds', 'hopf');
     hopf = pulled.curves.values;
     assert_close(hopf(:, 1), sqrt((0.45 - hopf(:, 2)) / 1.8), 1e-12, 'Hopf curve of the pull');
-    assert_close(pulled.curves.start(:, 2), hopf(:, 1), 1e-12, 'it slides at the speed of the pull');
+    assert_close(pulled.curves.start(:, 2), hopf(:, 1), 1e-12, 'the speed of the pull');
 end
 
 function test_a_fold_of_cycles_ends_on_the_hopf_curve()

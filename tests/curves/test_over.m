@@ -130,6 +130,16 @@ function test_balance_lists_no_flip_of_its_truncation()
     end
 end
 
+function test_flips_without_damping_lie_on_the_edges_of_the_chart()
+    for setting = [2.64, 0; 1.86, 0.01].'
+        model = sprintf('xdd + %g*v + (a - 2*q*cos(2*t))*x', setting(2));
+        c = hg_response(model, setting(1), [-2 10], 'Over', 'a');
+        chart = hg_chart(model, [], {'q', setting(1)}, {'a', [-2 10]});
+        assert_close(sort([c.bifurcations.value]), chart.edges{1}(:).', 1e-9, 'edges');
+        assert(~any(strcmp({c.bifurcations.kind}, 'torus')));
+    end
+end
+
 function test_refusals()
     text = 'xdd + 0.1*v + x = F*cos(exp(s)*t)';
     assert_error(@() hg_response(text, 0, [0 1], 'Over', 'G'), 'hg:parameter', 'no parameter G');

@@ -119,7 +119,9 @@ function test_a_cycle_ends_at_a_saddle()
 end
 
 function test_refusals()
-    assert_error(@() equilibria('xdd + v + x = F*cos(t)', [0 1], 'F'), 'hg:notApplicable', 'forcing');
-    assert_error(@() equilibria('xdd + v + x = F', [0 1], 'F', 'Harmonics', 3), 'hg:option', 'exact');
+    assert_error(@() equilibria('xdd + v + x = F*cos(t)', [0 1], 'F'), 'hg:notApplicable', ...
+                 'forcing');
+    assert_error(@() equilibria('xdd + v + x = F', [0 1], 'F', 'Harmonics', 3), 'hg:option', ...
+                 'exact');
     assert_error(@() equilibria('xdot = a + x^2', [1 2], 'a'), 'hg:noOscillation', 'equilibrium');
 end

@@ -24,10 +24,11 @@ function [handle, keys] = level_map(ax, levels, style)
 
     keys = [];
     for value = fliplr(marks_for(known, levels.signed))
-        keys = [keys, hgosc.draw.colour_key(sprintf('%.6g', value), colour(value), true)]; %#ok<AGROW>
+        key = hgosc.draw.colour_key(sprintf('%.6g', value), colour(value), true);
         if levels.signed && value == 0
-            keys(end) = hgosc.draw.colour_key('0', style.grey, false);
+            key = hgosc.draw.colour_key('0', style.grey, false);
         end
+        keys = [keys, key]; %#ok<AGROW>
     end
     if any(isnan(values(:)))
         keys = [keys, hgosc.draw.colour_key('failed', [0.75, 0.75, 0.75], true)];

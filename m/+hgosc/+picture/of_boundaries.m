@@ -3,7 +3,7 @@ function picture = of_boundaries(d, ~, ~)
 
     kinds = {'fold', 'flip', 'torus', 'graze', 'branch', 'hopf'};
     colours = [1, 2, 3, 7, 4, 6];
-    series = hgosc.picture.new_series(d.ranges(1, :), [NaN, NaN], '', 1);
+    series = [];
     for k = find(ismember(kinds, {d.curves.kind}))
         curves = d.curves(strcmp({d.curves.kind}, kinds{k}));
         [stable, unstable] = deal(stretches(curves, true), stretches(curves, false));
@@ -17,12 +17,13 @@ function picture = of_boundaries(d, ~, ~)
     end
     marks = {'cusp', 'cusp', 'hopf'; 'meeting', 'meeting', 'fold'; 'graze', 'on a graze', 'graze'};
     for mark = marks(ismember(marks(:, 1), {d.points.kind}), :).'
-        places = vertcat(d.points(strcmp({d.points.kind}, mark{1})).values);
-        series(end + 1) = hgosc.picture.new_series(places(:, 1), places(:, 2), mark{2:3}); %#ok<AGROW>
+        at = vertcat(d.points(strcmp({d.points.kind}, mark{1})).values);
+        series(end + 1) = hgosc.picture.new_series(at(:, 1), at(:, 2), mark{2:3}); %#ok<AGROW>
     end
     picture = struct('series', series, 'x_label', d.names{1}, 'y_label', d.names{2}, ...
                      'frame', d.ranges, 'either_way', true);
     if isempty(d.curves)
+        picture.series = hgosc.picture.new_series(d.ranges(1, :), [NaN, NaN], '', 1);
         picture.note = 'no boundaries';
     end
 end
