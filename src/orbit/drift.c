@@ -62,7 +62,7 @@ void hg_forget_drift(hg_shooter *shooter, const double *home) {
 static const double *moves_at(hg_shooter *shooter, double value) {
     const hg_shifts *const own = &shooter->shifts;
     const hg_shifts there = shifts_at(shooter, value);
-    const bool same = there.count == own->count && there.slides == own->slides &&
+    const bool same = there.count > 0 && there.count == own->count && there.slides == own->slides &&
                       memcmp(there.pivots, own->pivots, (size_t)own->count * sizeof(int)) == 0;
     return same ? there.moves : own->moves;
 }
@@ -224,7 +224,8 @@ void hg_take_drift_from_rows(hg_shooter *shooter, const double *z) {
     if (shooter->centre != NULL || (shifts->slides == 0 && !shooter->shot.turns)) {
         return;
     }
-    double amounts[HG_MAX_STATES];
+    const hg_mark mark = hg_scratch_mark(curve->context);
+    double *const amounts = HG_SCRATCH(curve->context, double, shifts->count);
     update_moves(shooter, z);
     for (int k = 0; k < shifts->count; k++) {
         amounts[k] =
@@ -235,6 +236,7 @@ void hg_take_drift_from_rows(hg_shooter *shooter, const double *z) {
         add_slopes_of_moves(shooter, z, amounts);
     }
     hg_take_slides_from_rows(shifts, curve->size, curve->jacobian);
+    hg_release(curve->context, mark);
 }
 
 /* Leaves the map of the entries that are no pivots, in which the slides have been taken out. */

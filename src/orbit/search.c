@@ -332,12 +332,13 @@ static const hg_orbit *best_of(const hg_orbit_set *orbit_set, int cycles, bool m
     return best;
 }
 
-static const hg_orbit *nearest_of(const hg_orbit_set *orbit_set, int cycles, const double *state) {
+static const hg_orbit *nearest_of(const hg_orbit_set *orbit_set, int cycles, const double *state,
+                                  bool must_turn) {
     const hg_orbit *nearest = NULL;
     double least = INFINITY;
     for (const hg_orbit *orbit = orbit_set->first; orbit != NULL; orbit = orbit->next) {
         const double distance = hg_orbit_distance(orbit, state);
-        if (orbit->cycles == cycles && distance < least) {
+        if (orbit->cycles == cycles && distance < least && (orbit->turns || !must_turn)) {
             nearest = orbit;
             least = distance;
         }
@@ -353,7 +354,11 @@ static const hg_orbit *subharmonic_near(hg_orbit_set *orbit_set, hg_wishes wishe
         wishes.rotations = hg_goes_round(orbit_set->shooter, guess, orbit_set->value);
         hg_search_from(orbit_set, &wishes, guess); /* Newton's method may have jumped */
     }
-    return nearest_of(orbit_set, cycles, guess);
+    const hg_orbit *const nearest = nearest_of(orbit_set, cycles, guess, false);
+    const hg_orbit *const rotation =
+        wishes.rotations ? nearest_of(orbit_set, cycles, guess, true) : NULL;
+    return rotation != NULL && hg_orbit_distance(nearest, guess) > HG_NEAR_RETURN ? rotation
+                                                                                  : nearest;
 }
 
 /* A rotation is the last resort. */

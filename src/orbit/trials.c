@@ -46,11 +46,10 @@ hg_status hg_launch_trial(const hg_run_pool *pool, const hg_trial *trial, hg_mem
     if (shooter->axis.parameter >= 0) {
         member->parameters[shooter->axis.parameter] = trial->set->value;
     }
-    member->rider.wait = 0;
+    const bool boards = hg_run_pool_has_lanes(pool) && member->rider.wait == 0;
     member->rider.wake = INFINITY;
     member->rider.wake_step = most_steps;
-    hg_status status =
-        hg_run_pool_has_lanes(pool) ? hg_flow_place(flow, t, state) : hg_flow_start(flow, t, state);
+    hg_status status = boards ? hg_flow_place(flow, t, state) : hg_flow_start(flow, t, state);
     if (status == HG_BARRIER) {
         const hg_mark mark = hg_scratch_mark(member->context);
         const hg_equations equations =

@@ -57,6 +57,9 @@ function test_a_rotation_of_two_periods_is_never_an_equilibrium()
     assert_error(@() exact(text, 'Guess', start), 'hg:noOscillation', '''Cycles'', 2');
     sol = exact(text, 'Guess', start, 'Cycles', 2);
     assert_close([sol.y(1, :), sol.drift], [start.', 2 * pi], 1e-7, 'subharmonic');
+    far = exact('xdd + 0.2674*v*abs(v) + sign(sin(x)) = 0.7217 + 0.6148*square(2.441*t)', ...
+                'Guess', [0.1 -4.28], 'Cycles', 2);
+    assert_close(far.drift, 2 * pi, 1e-13, 'from its basin, past an unstable oscillation');
 end
 
 function test_free_rotations_have_their_closed_forms()
