@@ -11,6 +11,7 @@ bench: $(MEX) $(BUILD)/bench/rk8pd
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_speed('$(BUILD)/bench/rk8pd', '$(PYTHON)')"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_intervals('$(PYTHON)')"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_branches()"
+	@$(RUN_OCTAVE) --path m --path bench --path tests/support --eval "bench_boundaries()"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_scaling()"
 	@$(RUN_OCTAVE) --path m --path bench --eval "bench_ode()"
 	@$(RUN_OCTAVE) --path m --path bench --path tests/support --eval "bench_structures()"
