@@ -41,7 +41,7 @@ WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion
 # -fexceptions lets Octave's errors and interrupts unwind through C frames.
 HG_CFLAGS = -std=c11 -fPIC -fexceptions -fno-math-errno $(LOCAL_CALLS) $(OPENMP) $(WARNINGS) \
     -Iinclude -Isrc $(GSL_CFLAGS)
-HG_LIBS = $(OPENMP) $(GSL_LIBS) $(LDLIBS)
+HG_LIBS = $(OPENMP) $(GSL_LIBS)
 
 SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
@@ -143,7 +143,7 @@ coverage:
 	@$(call copy_project,$(BUILD)/coverage)
 	-@cd $(BUILD)/coverage && HG_CALLED="$$PWD/called.txt" TEST_SECONDS=3600 \
 	    $(MAKE) --no-print-directory $(ON_ALL_CORES) check BUILD=build \
-	    CFLAGS='-O1 --coverage' LDLIBS=-lgcov
+	    CFLAGS='-O1 --coverage' LDFLAGS=--coverage
 	@bash .ci/coverage $(BUILD)/coverage
 
 PACKAGE = hgosc-$(VERSION)
