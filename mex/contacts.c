@@ -13,6 +13,9 @@ static const double BESIDE = 1e-10;
 /* A start in lasting contact may lie above it by a rounding, and lands within this. */
 static const double LANDING = 1e-6;
 
+/* A solution leaves out its last bounces, and so may rest this much earlier than the run. */
+static const double LAST_BOUNCES = 1e-3;
+
 static const char *const KINDS[] = {"cross", "impact", "stick", "slip", "rest", "leave", "reset"};
 
 /* In scratch memory: 0, then each time a little later, or earlier if it is that of an arrival, and
@@ -29,6 +32,28 @@ static double *times_beside(hg_context *context, hg_mex_numbers times) {
     return beside;
 }
 
+/* Moves the last sample before a rest of the run to that rest, whose force may be the largest of
+ * all; but not that of an arrival. Returns whether any was moved. */
+static bool wait_for_rests(const hg_run *run, size_t width, hg_mex_numbers times, double *beside) {
+    const double span = times.values[times.count - 1];
+    bool moved = false;
+    size_t k = 1;
+    for (size_t e = 0; e < run->event_count; e++) {
+        const double *const event = &run->events[e * width];
+        const double after = event[0] + BESIDE * span;
+        while (k + 1 < times.count && beside[k + 2] <= after) {
+            k++;
+        }
+        if (event[width - 2] == HG_EVENT_REST && k + 1 < times.count &&
+            times.values[k + 1] - times.values[k] >= BESIDE * span && beside[k + 1] < event[0] &&
+            event[0] - beside[k + 1] < LAST_BOUNCES * span) {
+            beside[k + 1] = after;
+            moved = true;
+        }
+    }
+    return moved;
+}
+
 /* Without samples if it fails. */
 static hg_run run_over(hg_context *context, const hg_solution *solution,
                        const hg_mex_problem *problem, hg_mex_numbers times) {
@@ -42,9 +67,8 @@ static hg_run run_over(hg_context *context, const hg_solution *solution,
     options.only_given_times = true;
     hg_run run = {0};
     const int warnings = hg_warning_count(context);
-    const hg_status status =
-        hg_simulate(context, model, problem->parameters, times_beside(context, times),
-                    times.count + 2, start, &options, &run);
+    const hg_status status = hg_simulate(context, model, problem->parameters, times.values,
+                                         times.count, start, &options, &run);
     hg_drop_warnings(context, warnings);
     if (status == HG_INTERRUPTED || status == HG_MEMORY) {
         hg_abandon(context, status, "%s", hg_error_message(context));
@@ -87,7 +111,12 @@ void hg_mex_set_contacts(hg_context *context, mxArray *result, const hg_solution
         hg_mex_set(result, "events", hg_mex_matrix(NULL, 0, 0));
         return;
     }
-    const hg_run run = run_over(context, solution, problem, times);
+    double *const beside = times_beside(context, times);
+    const hg_mex_numbers asked = {beside, times.count + 2};
+    hg_run run = run_over(context, solution, problem, asked);
+    if (wait_for_rests(&run, 3 + (size_t)problem->model->state_count, times, beside)) {
+        run = run_over(context, solution, problem, asked);
+    }
     double *const values = mxGetPr(forces);
     for (size_t at = 0; at < times.count * barriers; at++) {
         const size_t sample = at % times.count;

@@ -110,6 +110,16 @@ function test_what_it_cannot_treat_is_named()
     assert_close(run.t(end), 10, 1e-5, 'its stop');
 end
 
+function test_the_force_with_which_bouncing_ends_is_sampled()
+    % In lasting contact the force is 1 - 1.5 sin(t), which is largest where that begins.
+    for method = {'hg', 'exact'}
+        sol = hg_solve('xdd + 0.1v = -1 + 1.5sin(t)', [], 'Barrier', 'x >= 0', ...
+                       'Restitution', 0.6, 'Method', method{1});
+        rest = sol.events.t(strcmp(sol.events.kind, 'rest'));
+        assert_close(max(sol.contact_force), 1 - 1.5 * sin(rest), 1e-8, method{1});
+    end
+end
+
 function test_the_simplest_walker()
     % The period is from SciPy's DOP853 and a fixed point of the step. The guesses lie after the
     % heel strike, on its edge, and beside it.
