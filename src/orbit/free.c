@@ -149,20 +149,40 @@ static hg_status choose_peak(hg_shooter *shooter, hg_point *point) {
     return HG_OK;
 }
 
+static bool has_unit_product(const hg_stability *multipliers, double error) {
+    double growth = 0.0;
+    for (int i = 0; i < multipliers->count; i++) {
+        growth += log(hg_multiplier_modulus(multipliers, i));
+    }
+    return fabs(growth) < error;
+}
+
 /* Whether the map from z keeps the volume of phase space, as it does without damping. */
 static bool keeps_volume(hg_shooter *shooter, hg_point *point) {
     hg_curve *const curve = &shooter->curve;
-    const int m = curve->states;
-    if (hg_shooter_measure(shooter, point) != HG_OK ||
-        curve->kind->evaluate(curve, point->z, point->scales) != HG_OK ||
-        !hg_floquet_solve(curve->context, shooter->monodromy, 0, &point->floquet)) {
-        return false;
+    return hg_shooter_measure(shooter, point) == HG_OK &&
+           curve->kind->evaluate(curve, point->z, point->scales) == HG_OK &&
+           hg_floquet_solve(curve->context, shooter->monodromy, 0, &point->floquet) &&
+           has_unit_product(&point->floquet.all, KEEPS_VOLUME);
+}
+
+/* A rough period may end just before the jump that closes the cycle, and so miss its loss. That
+ * shows once the orbit is refined, or has failed to be. */
+static bool refine_free(hg_shooter *shooter, hg_point *point) {
+    const hg_model *const model = shooter->model;
+    if (shooter->type == HG_LIMIT_CYCLE) {
+        return hg_shooter_refine(shooter, HG_FIX_VALUE, point);
     }
-    double growth = 0.0;
-    for (int i = 0; i < m; i++) {
-        growth += log(hg_multiplier_modulus(&point->floquet.all, i));
+    const int n = model->coordinates;
+    const bool at_peak = n > 0 && point->z[n] == 0.0 && !hg_shot_drifts(shooter);
+    const bool found = hg_shooter_refine(shooter, at_peak ? HG_FIX_PEAK : HG_FIX_ENERGY, point);
+    if (model->reset_count + model->barrier_count == 0 ||
+        (found ? has_unit_product(&point->floquet.all, HG_CIRCLE_WIDTH)
+               : keeps_volume(shooter, point))) {
+        return found;
     }
-    return fabs(growth) < KEEPS_VOLUME;
+    shooter->type = HG_LIMIT_CYCLE;
+    return hg_shooter_refine(shooter, HG_FIX_VALUE, point);
 }
 
 /* Newton's method may end on a cycle that is run through several times. */
@@ -193,13 +213,11 @@ static bool find_free_near(hg_shooter *shooter, const double *state, double omeg
         return false;
     }
     shooter->type = conservative ? HG_CONSERVATIVE : HG_LIMIT_CYCLE;
-    const hg_fixed at_energy =
-        n > 0 && point->z[n] == 0.0 && !hg_shot_drifts(shooter) ? HG_FIX_PEAK : HG_FIX_ENERGY;
     /* An equilibrium is periodic with any period, and draws Newton's method when nothing else does.
      */
-    return hg_shooter_refine(shooter, conservative ? at_energy : HG_FIX_VALUE, point) &&
-           !shooter->shot.at_rest && point->size > COLLAPSED * size &&
-           (conservative || shorten_period(shooter, point));
+    return refine_free(shooter, point) && !shooter->shot.at_rest &&
+           point->size > COLLAPSED * size &&
+           (shooter->type == HG_CONSERVATIVE || shorten_period(shooter, point));
 }
 
 /* A near return that goes round has its turns, however rough it is. */

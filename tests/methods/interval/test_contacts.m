@@ -137,4 +137,9 @@ function test_the_simplest_walker()
             assert_close(sol.period, 3.882463753, 1e-9, one{2});
         end
     end
+    % On this slope the first shot of the exact method ends just before the strike.
+    walker = {strrep({stance, swing}, '0.009', '0.014'), [], ...
+              'Reset', {'ph - 2th > 0 & th < -0.1', strike}, 'Guess', [0.23 0.46 -0.2257 -0.0235]};
+    [own, exact] = deal(hg_solve(walker{:}), hg_solve(walker{:}, 'Method', 'exact'));
+    assert_close(exact.period, own.period, 1e-12, 'both methods');
 end
