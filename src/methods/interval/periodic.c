@@ -29,7 +29,8 @@ typedef struct {
     hg_interval_traits *traits;
     double *home; /* the start that was given */
     int stretch;
-    bool returned; /* within the last one */
+    bool returned;  /* within the last one */
+    bool may_repel; /* what is found need not be stable */
     bool found;
     bool finished; /* what was found is stable, and has converged */
 } orbit;
@@ -145,8 +146,15 @@ static bool is_out_of_reach(const hg_cycle *cycle) {
                               cycle->problem->parameters, cycle->fixed, cycle->row.pieces[0]->z);
 }
 
-static bool may_repel(const hg_cycle *cycle) {
-    return cycle->problem->options->guess != NULL || cycle->conservative;
+/* From a start that leads to a drift, a cycle at home is only a passing stage of the transient. */
+static bool lacks_drift(const hg_cycle *cycle) {
+    const hg_frame *const frame = cycle->row.frame;
+    if (cycle->problem->drift == NULL) {
+        return false;
+    }
+    double *const drift = HG_SCRATCH(frame->context, double, frame->states);
+    hg_cycle_drift(cycle, drift);
+    return hg_chebyshev_bound(drift, frame->states) == 0.0;
 }
 
 static void try_sequences(orbit *o, hg_trail_point *calm) {
@@ -159,12 +167,12 @@ static void try_sequences(orbit *o, hg_trail_point *calm) {
         double range = 0.0;
         (void)hg_trail_gap(&cycle->trail, &range);
         const bool solved = hg_solve_cycle(cycle, true, &rounds) && oscillates(cycle, range) &&
-                            !is_out_of_reach(cycle);
+                            !is_out_of_reach(cycle) && !lacks_drift(cycle);
         again = solved && !hg_is_admissible_cycle(cycle, rounds.estimate);
         if (again) {
             find_calm_point(&cycle->row, calm);
         } else if (solved) {
-            const bool stable = may_repel(cycle) || hg_is_stable_cycle(cycle);
+            const bool stable = o->may_repel || hg_is_stable_cycle(cycle);
             o->finished = stable && (rounds.estimate <= fmax(cycle->goal.tol, GOOD_ENOUGH) ||
                                      rounds.count == cycle->goal.iterations);
             if (o->finished || ((stable || cycle->period > 0.0) &&
@@ -181,7 +189,7 @@ static void try_sequences(orbit *o, hg_trail_point *calm) {
 static hg_status seek(orbit *o) {
     hg_trail *const trail = &o->cycle.trail;
     hg_context *const context = trail->march->row.frame->context;
-    const bool at_once = may_repel(&o->cycle);
+    const bool at_once = o->may_repel;
     const bool freely = hg_drifts_freely(&o->cycle);
     hg_trail_point end = hg_trail_point_new(trail);
     hg_trail_point calm = hg_trail_point_new(trail);
@@ -208,6 +216,9 @@ static hg_status seek(orbit *o) {
         if (tries) {
             try_sequences(o, &calm);
             ready = cycle + 1 + cycle / 2;
+            /* A motion that goes round has soon left its guess. */
+            o->may_repel = o->may_repel && (o->cycle.conservative || o->cycle.period == 0.0 ||
+                                            o->cycle.problem->drift == NULL);
         }
         if (!o->finished && (tries || trail->shifts.count > 0)) {
             HG_TRY(start_trail(o, &end, false));
@@ -285,6 +296,7 @@ hg_status hg_find_interval_orbit(hg_context *context, const hg_problem *problem,
     const double way = problem->drift != NULL ? hg_peak_sign(problem) : options->amplitude;
     o.cycle.peak = way >= 0.0 ? HG_ABOVE : HG_BELOW;
     o.cycle.conservative = is_conservative(model, o.cycle.trail.march->now);
+    o.may_repel = options->guess != NULL || o.cycle.conservative;
     const bool repeats = hg_is_simple(model) && !problem->limit_cycle && options->guess == NULL &&
                          problem->drift == NULL;
     const hg_status status = repeats ? repeat_start(&o) : seek(&o);

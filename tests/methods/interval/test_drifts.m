@@ -35,6 +35,13 @@ function test_rotations_that_attract()
                  'bdd + 0.3bd + sin(b - a) + 0.5b = 0'}, [], 'Guess', [0 0 4 0]);
 end
 
+function test_a_guess_far_from_the_rotation_that_it_leads_to()
+    % Newton's method meets an equilibrium, an oscillation and an unstable rotation on the way.
+    as_shooting('xdd + 0.07838v + (1 + 1.237cos(2.54t))*sin(x) = 0', [], 'Guess', [-1.818 -1.866]);
+    rubbing = 'xdd + 0.3221v + 0.1sign(v) + sin(x) + 0.25sin(2x) = 0.8303 + 0.5911cos(1.104t)';
+    as_shooting(rubbing, [], 'Guess', [-2.152 -2.769]);
+end
+
 function test_slides()
     as_shooting('xdd + 0.5v + 0.3sign(v) = 0.2 + cos(t)', []);
     as_shooting('xdd + 0.1v + x - 0.2t + friction(v, 0.5, 0.8) = 0', []);
