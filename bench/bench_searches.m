@@ -8,10 +8,10 @@ function bench_searches(release)
     names = names(:, 1);
     [own, singly, other] = deal(Inf(numel(names), 2));
     for turn = 1:3
-        own = min(own, timings(here, fileparts(here), '{}'));
-        singly = min(singly, timings(here, fileparts(here), '{''Lanes'', false}'));
+        own = min(own, timings(fileparts(here), '{}'));
+        singly = min(singly, timings(fileparts(here), '{''Lanes'', false}'));
         if ~isempty(release)
-            other = min(other, timings(here, release, '{}'));
+            other = min(other, timings(release, '{}'));
         end
     end
     other(isinf(other)) = NaN;
@@ -24,11 +24,6 @@ function bench_searches(release)
     fprintf('\n');
 end
 
-function table = timings(here, build, options)
-    [status, text] = system(sprintf(['"%s" --norc --quiet --path "%s" --path "%s" ' ...
-                                     '--eval "time_searches(%s)"'], ...
-                                    fullfile(matlabroot(), 'bin', 'octave-cli'), ...
-                                    fullfile(build, 'm'), here, options));
-    table = sscanf(text, '%f', [2, Inf]).';
-    assert(status == 0 && ~isempty(table), 'The build in %s could not be timed.', build);
+function table = timings(build, options)
+    table = timings_of_build(build, ['time_searches(' options ')'], 2);
 end

@@ -207,8 +207,9 @@ static bool find_free_near(hg_shooter *shooter, const double *state, double omeg
         point->z[n] = 0.0;
         (void)choose_peak(shooter, point);
     }
-    const bool conservative = (model->reversible && model->barrier_count == 0) ||
-                              (model->state_count > 1 && keeps_volume(shooter, point));
+    const bool conservative =
+        (model->reversible && model->barrier_count == 0) ||
+        (model->state_count - shooter->shifts.slides > 1 && keeps_volume(shooter, point));
     if (conservative && shooter->axis.parameter >= 0) { /* it is no limit cycle */
         return false;
     }

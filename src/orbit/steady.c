@@ -254,8 +254,8 @@ static hg_status find(hg_shooter *shooter, double value, const double *guess, hg
                 .value = value,
                 .trial = hg_point_new(curve),
                 .transient = hg_point_new(curve),
-                .oscillation = {point},
-                .rotation = {&rotation}};
+                .oscillation = {.point = point},
+                .rotation = {.point = &rotation}};
     const double *const start = guess != NULL ? guess : shooter->hint;
     hg_shooter_place(shooter, start != NULL ? start : s.transient.z, value, NAN, s.transient.z);
     if (start == NULL) {

@@ -68,6 +68,10 @@ function test_free_rotations_have_their_closed_forms()
                  1e-12, 'pendulum');
     adler = exact('xdot = -1.5 - sin(x)');
     assert_close([adler.period, adler.drift], 2 * pi * [1 / sqrt(1.25), -1], 1e-12, 'Adler');
+    % The difference of two phases obeys that equation too, and their sum grows at the rate 3.
+    pair = exact({'adot = 1 + 0.2*sin(b - a)', 'bdot = 2 + 0.2*sin(a - b)'});
+    period = 2 * pi / sqrt(0.84);
+    assert_close([pair.period, pair.drift], [period, 1.5 * period + [-pi, pi]], 1e-12, 'phases');
     % On a saw, x' = 3 - x from 0 to 2.
     saw = exact('xdot = 3 - mod(x, 2)');
     assert_close([saw.period, saw.drift], [log(3), 2], 1e-12, 'saw');
