@@ -2,21 +2,60 @@
 
 #include <math.h>
 
+/* Of the rectangle. */
+static const double MERGED = 1e-5;
+static const double FARTHEST = 2e-2;
+
+static const double STRAIGHT = 0.999; /* a cosine */
+
 typedef struct {
     hg_track *tracks[2];
     int ends[2];
     double bend; /* 1 minus the cosine of the turn */
 } joint;
 
+/* A track of grazing that comes to another at a tangent cannot be told from it, and stalls short of
+ * the point where they touch. That is a located landmark straight ahead, or else NULL. */
+static const hg_landmark *landmark_ahead(const hg_findings *found, const hg_track *track) {
+    const hg_area *const area = &found->area;
+    const hg_vertex *const end = hg_end_vertex(track, 1);
+    const bool stalled =
+        track->kind == HG_BIFURCATION_GRAZE && track->ends[1].slack >= HG_APPROACHED;
+    bool merged = false;
+    for (size_t k = 0; k < found->track_count && stalled; k++) {
+        const hg_track *const other = &found->tracks[k];
+        merged = merged || (other != track && other->kind == track->kind &&
+                            hg_track_passes(area, other, end->values, MERGED));
+    }
+    for (size_t k = 0; k < found->landmark_count && merged; k++) {
+        const hg_landmark *const landmark = &found->landmarks[k];
+        const double *const place = landmark->point.values;
+        const double way[] = {(place[0] - end->values[0]) / hg_area_width(area, 0),
+                              (place[1] - end->values[1]) / hg_area_width(area, 1)};
+        const double length = hypot(way[0], way[1]);
+        if (landmark->marked && landmark->slack <= HG_LOCATED && length < FARTHEST &&
+            hg_inner(way, end->slopes, 2) >
+                STRAIGHT * length * hypot(end->slopes[0], end->slopes[1])) {
+            return landmark;
+        }
+    }
+    return NULL;
+}
+
 /* The landmark takes the place of an end that was extrapolated, and follows any other. */
 static void reach_landmark(const hg_findings *found, hg_track *track) {
     hg_vertex vertex = *hg_end_vertex(track, 1);
     hg_track_end *const end = &track->ends[1];
-    const hg_landmark *const landmark = hg_landmark_near(found, vertex.values, end->slack);
-    if (end->kind == HG_END_FINAL || landmark == NULL || !(landmark->slack < end->slack) ||
-        landmark->seed.cycles != track->cycles) {
+    const hg_landmark *const near = hg_landmark_near(found, vertex.values, end->slack);
+    if (end->kind == HG_END_FINAL || near == NULL) {
         return;
     }
+    const hg_landmark *const ahead = near->slack > HG_LOCATED ? landmark_ahead(found, track) : NULL;
+    const hg_landmark *const landmark = ahead != NULL ? ahead : near;
+    if (!(landmark->slack < end->slack) || landmark->seed.cycles != track->cycles) {
+        return;
+    }
+    found->landmarks[near - found->landmarks].marked = near->marked && landmark == near;
     track->count -= end->slack < HG_APPROACHED;
     vertex.values[0] = landmark->point.values[0];
     vertex.values[1] = landmark->point.values[1];
@@ -103,7 +142,7 @@ void hg_join_tracks(hg_findings *found) {
             hg_track_reverse(&found->tracks[k / 2]);
         }
     }
-    for (joint j = find_joint(found); isfinite(j.bend); j = find_joint(found)) {
+    for (joint j = find_joint(found); j.tracks[0] != NULL; j = find_joint(found)) {
         join(found, &j);
         hg_poll(found->context);
     }

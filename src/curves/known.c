@@ -3,6 +3,7 @@
 #include <math.h>
 
 static const double SAME_VALUE = 1e-6; /* of its scale: ends of branches are located more closely */
+static const double UPRIGHT = 1e-10;
 static const double OTHER_PERIOD = 1.5; /* a ratio of frequencies that no step of a curve spans */
 static const double BULGE = 2e-3; /* of the swing: how far an amplitude may peak between two rows */
 
@@ -63,6 +64,17 @@ static const hg_orbit *orbit_between(const hg_family *job, size_t row, double sh
     return found;
 }
 
+/* Where a model is linear, every multiple of an orbit is one, and their branch stands upright. The
+ * value does not single one of them out. */
+static bool is_upright(const hg_family *job, size_t row, double value, const hg_orbit *orbit) {
+    const double *const values = &job->branch->value[row];
+    return orbit->neutral && job->model->slider_count == 0 &&
+           job->branch->piece[row] == job->branch->piece[row + 1] &&
+           has_period_of(job, row, orbit) &&
+           fmax(fabs(values[0] - value), fabs(values[1] - value)) <=
+               UPRIGHT * hg_axis_scale(&job->axis, value);
+}
+
 /* An orbit that is too unstable to be found again is judged by its amplitudes alone. */
 bool hg_is_known(const hg_family *job, size_t rows, double value, const hg_orbit *orbit) {
     const hg_branch *const branch = job->branch;
@@ -72,8 +84,9 @@ bool hg_is_known(const hg_family *job, size_t rows, double value, const hg_orbit
     for (size_t row = 0; row + 1 < rows && !known; row++) {
         const double before = branch->value[row] - value;
         const double after = branch->value[row + 1] - value;
-        if (branch->piece[row] != branch->piece[row + 1] || !has_period_of(job, row, orbit) ||
-            before * after > 0.0 || !is_near(job, row, orbit)) {
+        known = is_upright(job, row, value, orbit);
+        if (known || branch->piece[row] != branch->piece[row + 1] ||
+            !has_period_of(job, row, orbit) || before * after > 0.0 || !is_near(job, row, orbit)) {
             continue;
         }
         if (orbit_set.shooter == NULL) {

@@ -109,11 +109,24 @@ hg_status hg_shooter_move(hg_shooter *shooter, double fraction, double *z) {
     return HG_OK;
 }
 
+static bool has_clock(const hg_model *model) {
+    bool timed = false;
+    for (int k = 0; k < model->switch_count; k++) {
+        timed = timed || (model->tape.nodes[model->surfaces[k]].depends & HG_ON_T) != 0;
+    }
+    return timed;
+}
+
+/* A clock often switches just at t = 0. A run from there may note that at neither of its ends, or
+ * at one, as rounding has it. */
 static double advise(const hg_shooter *shooter, const hg_diary *log, double span) {
     const hg_model *const model = shooter->model;
     const bool smooth = model->switch_count + model->barrier_count + model->reset_count == 0;
-    return isnan(log->first) && shooter->section == 0.0 && !smooth ? ASIDE
-                                                                   : hg_diary_advice(log, span);
+    const double advice = hg_diary_advice(log, span);
+    if (advice != 0.0 || shooter->section != 0.0 || smooth) {
+        return advice;
+    }
+    return isnan(log->first) ? ASIDE : (has_clock(model) ? 0.5 * log->first / span : 0.0);
 }
 
 /* True, with its place, if the largest value of sign * c on the step beats sign * record. */

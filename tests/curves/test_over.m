@@ -140,6 +140,17 @@ function test_flips_without_damping_lie_on_the_edges_of_the_chart()
     end
 end
 
+function test_a_coefficient_that_switches_at_zero_time()
+    % Its switch is no graze, and all multiples of an orbit on the edge of a tongue count as one.
+    meissner = 'xdd + 0.1*v + (1 + e*square(W*t))*x';
+    c = hg_response(meissner, 0.80056556, [0.09 0.1], 'Over', 'e');
+    assert(c.complete && isempty(c.bifurcations));
+    state = warning('off', 'hg:incomplete');
+    restore = onCleanup(@() warning(state));
+    c = hg_response(meissner, 0.496, [0.8 0.95], 'Branches', 'all', 'Cycles', 1, 'Starts', 4);
+    assert(c.piece(end) == 2);
+end
+
 function test_refusals()
     text = 'xdd + 0.1*v + x = F*cos(exp(s)*t)';
     assert_error(@() hg_response(text, 0, [0 1], 'Over', 'G'), 'hg:parameter', 'no parameter G');
