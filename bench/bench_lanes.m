@@ -8,9 +8,9 @@ function bench_lanes(release)
     own = Inf;
     other = Inf;
     for turn = 1:3
-        own = min(own, timings(here, fileparts(here), true));
+        own = min(own, timings(fileparts(here), true));
         if ~isempty(release)
-            other = min(other, timings(here, release, false));
+            other = min(other, timings(release, false));
         end
     end
     other = other + 0 * own;
@@ -31,11 +31,6 @@ function bench_lanes(release)
     fprintf('\n');
 end
 
-function table = timings(here, build, has_widths)
-    [status, text] = system(sprintf(['"%s" --norc --quiet --path "%s" --path "%s" ' ...
-                                     '--eval "time_lanes(%d)"'], ...
-                                    fullfile(matlabroot(), 'bin', 'octave-cli'), ...
-                                    fullfile(build, 'm'), here, has_widths));
-    table = sscanf(text, '%f', [7, Inf]).';
-    assert(status == 0 && ~isempty(table), 'The build in %s could not be timed.', build);
+function table = timings(build, has_widths)
+    table = timings_of_build(build, sprintf('time_lanes(%d)', has_widths), 7);
 end
