@@ -33,9 +33,10 @@ static int read_slip(hg_reader *reader, hg_line line) {
     const hg_jacobian slopes = hg_differentiate(&model->tape, &slip, 1, HG_OP_NUMBER);
     for (int e = 0; e < slopes.count; e++) {
         const hg_partial *const entry = &slopes.entries[e];
-        if (entry->by == HG_OP_VELOCITY && entry->column < model->coordinates) {
+        if (entry->by == HG_OP_VELOCITY) {
             moves = true;
-            linear = linear && (model->tape.nodes[entry->node].depends & HG_ON_V) == 0;
+            linear = linear && entry->column < model->equation_count &&
+                     (model->tape.nodes[entry->node].depends & HG_ON_V) == 0;
         }
     }
     hg_discard(reader->context, slopes.entries);

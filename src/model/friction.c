@@ -51,14 +51,18 @@ static hg_polar add_plane(hg_tape *tape, hg_friction *friction, int square) {
     add_surfaces(tape, friction, length);
     const int slips = of_switch(tape, HG_OP_SIGN, friction->surface);
     const int starts = of_switch(tape, HG_OP_STUCK, friction->surface);
-    const int force = root(tape, hg_tape_add(tape, inner(tape, friction->forces, friction->forces),
-                                             hg_tape_number(tape, LEAST_SQUARE)));
+    const int force =
+        friction->barrier < 0
+            ? HG_ONE
+            : root(tape, hg_tape_add(tape, inner(tape, friction->forces, friction->forces),
+                                     hg_tape_number(tape, LEAST_SQUARE)));
     const int along = inner(tape, friction->forces, friction->slips);
     const int starting =
         hg_tape_multiply(tape, starts, hg_tape_binary(tape, HG_OP_DIVIDE, along, force));
     const int unheld =
         hg_tape_subtract(tape, HG_ONE, of_switch(tape, HG_OP_STUCK, friction->surface + 1));
-    friction->speed = hg_tape_add(tape, hg_tape_multiply(tape, slips, length), starting);
+    friction->speed = hg_tape_add(tape, hg_tape_multiply(tape, slips, length),
+                                  hg_tape_multiply(tape, starts, along));
     hg_polar polar = {hg_tape_add(tape, hg_tape_multiply(tape, unheld, length), starting), {0, 0}};
     for (int i = 0; i < 2; i++) {
         polar.directions[i] = hg_tape_multiply(
@@ -152,11 +156,11 @@ void hg_add_frictions(hg_context *context, hg_model *model) {
     }
     nodes = hg_reserve(context, nodes, (size_t)model->equation_count + tape->switch_count,
                        sizeof *nodes);
+    for (int k = count - model->equation_count; k < tape->switch_count; k++) {
+        nodes[model->equation_count + k] = tape->switches[k].argument;
+    }
     for (int f = 0; f < model->friction_count; f++) {
-        const hg_friction *const friction = &model->frictions[f];
-        int *const own = &nodes[model->equation_count + friction->surface];
-        own[0] = friction->speed;
-        memcpy(own + 1, friction->slips, (size_t)friction->directions * sizeof *own);
+        nodes[model->equation_count + model->frictions[f].surface] = model->frictions[f].speed;
     }
     model->held_residuals = nodes;
     model->held_arguments = nodes + model->equation_count;

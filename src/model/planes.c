@@ -16,7 +16,11 @@ static int over(hg_tape *tape, int a, int b) {
     return hg_tape_binary(tape, HG_OP_DIVIDE, a, b);
 }
 
-/* The node without its constant factors, which are multiplied into *factor. */
+static bool is_still(const hg_tape *tape, int index) {
+    return (tape->nodes[index].depends & (HG_ON_V | HG_ON_A)) == 0;
+}
+
+/* The node without the factors that hold no velocity, which are multiplied into *factor. */
 static int varying_part(hg_tape *tape, int index, int *factor) {
     for (int depth = 0; depth < MAX_FACTOR_DEPTH; depth++) {
         const hg_node node = tape->nodes[index];
@@ -24,10 +28,10 @@ static int varying_part(hg_tape *tape, int index, int *factor) {
         if (node.op == HG_OP_NEGATE) {
             *factor = hg_tape_negate(tape, *factor);
             index = node.left;
-        } else if ((product || node.op == HG_OP_DIVIDE) && tape->nodes[node.right].depends == 0) {
+        } else if ((product || node.op == HG_OP_DIVIDE) && is_still(tape, node.right)) {
             *factor = (product ? times : over)(tape, *factor, node.right);
             index = node.left;
-        } else if (product && tape->nodes[node.left].depends == 0) {
+        } else if (product && is_still(tape, node.left)) {
             *factor = times(tape, *factor, node.left);
             index = node.right;
         }
@@ -66,16 +70,17 @@ static bool read_square(hg_tape *tape, int term, int *base, int *factor) {
         weight = times(tape, weight, times(tape, factors[0], factors[1]));
         factors[0] = HG_ONE;
     }
-    const int root = weight == HG_ONE
-                         ? HG_ONE
+    const hg_node twice = tape->nodes[weight];
+    const int root = weight == HG_ONE || (twice.op == HG_OP_MULTIPLY && twice.left == twice.right)
+                         ? (weight == HG_ONE ? HG_ONE : twice.left)
                          : hg_tape_binary(tape, HG_OP_POWER, weight, hg_tape_number(tape, 0.5));
     *factor = times(tape, root, factors[0]);
     return tape->nodes[weight].value >= 0.0;
 }
 
 bool hg_read_plane(hg_tape *tape, int square, hg_plane *plane) {
-    const hg_node sum = tape->nodes[square];
-    plane->square = square;
+    plane->square = varying_part(tape, square, &(int){HG_ONE});
+    const hg_node sum = tape->nodes[plane->square];
     return sum.op == HG_OP_ADD &&
            read_square(tape, sum.left, &plane->bases[0], &plane->factors[0]) &&
            read_square(tape, sum.right, &plane->bases[1], &plane->factors[1]) &&
@@ -85,6 +90,7 @@ bool hg_read_plane(hg_tape *tape, int square, hg_plane *plane) {
 typedef struct {
     bool used;
     bool turned; /* it holds a quotient in which R cancels */
+    bool steady; /* its rest does not depend on the direction */
     int degree;
     int rest;
     int whole; /* what replaces the node */
@@ -106,14 +112,14 @@ static int base_of(const hg_tape *tape, const hg_plane *plane, int index) {
     return 0;
 }
 
-/* Twice the exponent, if the node is a power of R^2 that is a whole one of R; else 0. */
-static int power_of_length(const hg_tape *tape, const hg_plane *plane, const hg_node *node) {
-    if (node->op != HG_OP_POWER || node->left != plane->square ||
-        tape->nodes[node->right].op != HG_OP_NUMBER) {
+/* The degree of a power of something whose own degree it makes a whole one; else 0. */
+static int degree_of_power(const hg_tape *tape, const part *parts, const hg_node *node) {
+    if (node->op != HG_OP_POWER || tape->nodes[node->right].op != HG_OP_NUMBER) {
         return 0;
     }
-    const double twice = 2.0 * tape->nodes[node->right].value;
-    return twice == floor(twice) && fabs(twice) <= MAX_DEGREE ? (int)twice : 0;
+    const double degree =
+        parts[node->left].steady * parts[node->left].degree * tape->nodes[node->right].value;
+    return degree == floor(degree) && fabs(degree) <= MAX_DEGREE ? (int)degree : 0;
 }
 
 static void find_degree(const hg_tape *tape, const hg_plane *plane, part *parts, int index) {
@@ -121,7 +127,7 @@ static void find_degree(const hg_tape *tape, const hg_plane *plane, part *parts,
     const int left = parts[node->left].degree;
     const int right = parts[node->right].degree * (node->op == HG_OP_DIVIDE ? -1 : 1);
     const bool product = node->op == HG_OP_MULTIPLY || node->op == HG_OP_DIVIDE;
-    int degree = power_of_length(tape, plane, node);
+    int degree = degree_of_power(tape, parts, node);
     if (index == plane->square || base_of(tape, plane, index) != 0) {
         degree = index == plane->square ? 2 : 1;
     } else if (product || node->op == HG_OP_NEGATE) {
@@ -130,6 +136,9 @@ static void find_degree(const hg_tape *tape, const hg_plane *plane, part *parts,
         degree = left < right ? left : right;
     }
     parts[index].degree = degree >= -MAX_DEGREE && degree <= MAX_DEGREE ? degree : 0;
+    parts[index].steady = index == plane->square ||
+                          (product && (is_still(tape, node->left) || parts[node->left].steady) &&
+                           (is_still(tape, node->right) || parts[node->right].steady));
     parts[index].turned = parts[node->left].turned || parts[node->right].turned ||
                           (product && degree == 0 && left != 0);
 }
@@ -197,9 +206,11 @@ static void write_part(hg_tape *tape, const hg_plane *plane, const hg_polar *pol
         const int i = base > 0 ? base - 1 : -base - 1;
         const int rest = over(tape, polar->directions[i], plane->factors[i]);
         own->rest = base > 0 ? rest : hg_tape_negate(tape, rest);
-    } else if (index == plane->square || power_of_length(tape, plane, &node) != 0) {
+    } else if (index == plane->square) {
         own->rest = HG_ONE;
-        own->whole = index == plane->square ? index : raised(tape, polar, HG_ONE, own->degree);
+    } else if (node.op == HG_OP_POWER && own->degree != 0) {
+        own->rest = hg_tape_binary(tape, HG_OP_POWER, left.rest, node.right);
+        own->whole = raised(tape, polar, own->rest, own->degree);
     } else if (node.op >= HG_OP_ADD) {
         const bool same = left.whole == node.left && (node.right < 0 || right.whole == node.right);
         own->rest = own->whole =

@@ -5,14 +5,15 @@
 
 #include "model/model.h"
 
-/* The square of R is a node, and s_i is factors[i] times bases[i], which has no constant factor. */
+/* The square of R is a node, and s_i is factors[i] times bases[i], which has no factor without a
+ * velocity. */
 typedef struct {
     int square;
     int bases[2];
     int factors[2];
 } hg_plane;
 
-/* False unless the node is a sum of two squares, each of which holds a velocity. */
+/* False unless the node is a sum of two squares that hold velocities, or a multiple of one. */
 bool hg_read_plane(hg_tape *tape, int square, hg_plane *plane);
 
 /* Whether the direction of s stands in an equation that changes s. Some of the residuals may have

@@ -29,8 +29,7 @@ static void add_force(hg_model *model, int surface, int force, bool opposed) {
         const hg_partial entry = model->gradients.entries[e];
         const int place = hg_state_entry(model, &entry);
         if (entry.by == (kind->order == 2 ? HG_OP_POSITION : HG_OP_VELOCITY) &&
-            (own < 0 || place == own || place == own + partner) &&
-            (!opposed || entry.column < model->coordinates)) {
+            (own < 0 || place == own || place == own + partner)) {
             int *const row = &model->constrained[entry.column];
             const int normal =
                 hg_tape_multiply(tape, sign_of_mass(model, entry.column), entry.node);

@@ -163,7 +163,8 @@ static void check_contacts(const hg_parts *parts) {
     }
     for (int k = hg_first_barrier(model); k < model->surface_count; k++) {
         const bool met = phase->notes[k].visits > 0 || phase->notes[k].struck;
-        if (met && model->kinds[k].friction != NULL) {
+        const bool due = phase->sides[k] == HG_SLIDING && (phase->steps & (phase->steps - 1)) == 0;
+        if ((met || due) && model->kinds[k].friction != NULL) {
             hg_check_gap_scale(parts->geometry, model->kinds[k].friction);
         }
         changed = changed || met;

@@ -10,7 +10,7 @@ static const double SAME_LENGTH = 1e-3; /* numbers may be typed to few digits */
 
 void hg_check_gap_scale(hg_geometry *geometry, const hg_friction *friction) {
     const hg_phase *const phase = geometry->phase;
-    const int n = phase->model->coordinates;
+    const int n = phase->model->equation_count;
     const hg_mark mark = hg_scratch_mark(phase->context);
     double *const normal = HG_SCRATCH(phase->context, double, 2 * n);
     double *const tangent = normal + n;

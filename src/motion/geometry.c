@@ -90,9 +90,9 @@ void hg_surface_gradient(hg_geometry *geometry, int surface, double *gradient) {
     const slopes all = slopes_of(geometry, surface);
     const hg_model *const model = geometry->phase->model;
     const hg_op by = model->kinds[surface].order == 2 ? HG_OP_POSITION : HG_OP_VELOCITY;
-    memset(gradient, 0, (size_t)model->coordinates * sizeof *gradient);
+    memset(gradient, 0, (size_t)model->equation_count * sizeof *gradient);
     for (int e = 0; e < all.count; e++) {
-        if (all.entries[e].by == by && all.entries[e].column < model->coordinates) {
+        if (all.entries[e].by == by) {
             gradient[all.entries[e].column] = all.values[e];
         }
     }

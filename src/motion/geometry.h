@@ -21,7 +21,7 @@ double hg_surface_knot(hg_geometry *geometry, int surface);
 double hg_surface_dot(hg_geometry *geometry, int surface, hg_op by, const double *vector, int step);
 /* Its partial by t, or by the varied parameter. */
 double hg_surface_partial(hg_geometry *geometry, int surface, hg_op by);
-/* Writes its partials by x, or if it holds a velocity by those of the coordinates. */
+/* Writes its partials by x, or if it holds a velocity by v: one for each equation. */
 void hg_surface_gradient(hg_geometry *geometry, int surface, double *gradient);
 /* dg/dt of a surface of order 2. */
 double hg_surface_speed(hg_geometry *geometry, int surface);

@@ -9,6 +9,7 @@
 static const double FORCE_NOISE = 1e-13;
 static const double INDECISIVE_NOISE = 1e-8;
 static const double INSTANT = 1e-14; /* of the longest step: a slip that ends within it has ended */
+static const double NEGATIVE = 1e-10;  /* of a limit over a step: more than its rounding */
 static const double AIMED_SPEED = 1e3; /* times the least: no aim is held beyond it */
 
 typedef struct {
@@ -24,6 +25,14 @@ static void read_terms(const hg_taylor *taylor, hg_operand from, double *c) {
         power *= taylor->reach;
     }
     c[0] += from.offset;
+}
+
+static double size_of(const series *s) {
+    double size = 0.0;
+    for (int k = 0; k <= HG_DEGREE; k++) {
+        size += fabs(s->c[k]);
+    }
+    return size;
 }
 
 static double share_of_noise(const hg_watcher *watcher, const hg_friction *friction) {
@@ -55,19 +64,20 @@ static series slip_from_rest(const hg_watcher *watcher, const hg_friction *frict
     read_terms(taylor, *hg_surface_series(taylor, surface), slip.c);
     slip.c[0] = slip.noise[0] = 0.0;
     const double share = share_of_noise(watcher, friction);
-    const double mobility = mobility_of(taylor, friction);
-    double total = 0.0;
-    for (int k = 1; k <= HG_DEGREE; k++) {
-        total += fabs(slip.c[k]);
-    }
+    /* The speed of a slip that starts is written times the force. */
+    const double level = surface == friction->surface && friction->directions == 2
+                             ? hg_reaction_level(taylor, surface)
+                             : 1.0;
+    const double mobility = level * mobility_of(taylor, friction);
+    const double total = size_of(&slip);
     double power = taylor->reach;
     for (int k = 1; k <= HG_DEGREE; k++) {
         slip.noise[k] =
             share * (total + power * taylor->unit * mobility * hg_force_level(taylor, k - 1) / k);
         for (int i = 1; i <= friction->directions; i++) {
-            slip.noise[k] +=
-                power * hg_surface_inherits(watcher->geometry, friction->surface + i,
-                                            hg_series(taylor, HG_ROW_X) + k, HG_STRIDE);
+            slip.noise[k] += level * power *
+                             hg_surface_inherits(watcher->geometry, friction->surface + i,
+                                                 hg_series(taylor, HG_ROW_X) + k, HG_STRIDE);
         }
         power *= taylor->reach;
     }
@@ -233,6 +243,15 @@ static hg_violation watch_slip(hg_watcher *watcher, const hg_friction *friction,
                        : add_watch(watcher, friction, slip.c, side, 0.0, HG_SLIDING);
 }
 
+/* Ends the step just after a mu that varies has turned negative. */
+static void watch_coefficient(hg_watcher *watcher, const hg_friction *friction) {
+    series limit = read_limit(watcher, friction);
+    limit.c[0] += NEGATIVE * size_of(&limit);
+    if (limit.c[0] > 0.0) {
+        (void)add_watch(watcher, friction, limit.c, 1.0, 0.0, HG_FREE);
+    }
+}
+
 hg_violation hg_watch_grip(hg_watcher *watcher, const hg_friction *friction) {
     hg_grip *const grip = hg_grip_of(watcher->phase, friction);
     if (grip->mode == HG_GRIP_OPEN) {
@@ -242,6 +261,9 @@ hg_violation hg_watch_grip(hg_watcher *watcher, const hg_friction *friction) {
         return watch_stuck(watcher, friction);
     }
     const hg_violation found = watch_slip(watcher, friction, grip);
+    if (watcher->phase->model->tape.nodes[friction->coefficient].depends != 0) {
+        watch_coefficient(watcher, friction);
+    }
     if (found.surface < 0 || friction->barrier < 0) {
         return found;
     }
@@ -257,9 +279,9 @@ double hg_aimed_share(const hg_watcher *watcher) {
         const hg_friction *const friction = &phase->model->frictions[f];
         for (int i = 1; i <= 2 && phase->grips[f].mode == HG_GRIP_STARTING; i++) {
             series slip = slip_from_rest(watcher, friction, friction->surface + i);
+            const double span = fmax(phase->longest, hg_planned_step(watcher->taylor));
             const double most =
-                AIMED_SPEED * least_speed(watcher, friction,
-                                          fmax(phase->longest, hg_planned_step(watcher->taylor)));
+                AIMED_SPEED * fmax(least_speed(watcher, friction, span), INSTANT * size_of(&slip));
             for (int k = leading_term(&slip); k > 0 && k <= HG_DEGREE; k++) {
                 share = fmin(share, pow(most / fabs(slip.c[k]), 1.0 / k));
             }

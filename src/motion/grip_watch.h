@@ -6,7 +6,8 @@
 #include "motion/watcher.h"
 
 /* Adds them, and notes in the grip whether it stands still. The exit of a violation is the side to
- * which it slips, HG_SLIDING to stick, or HG_ON_SURFACE if it has no force at all. Its term is
+ * which it slips, HG_SLIDING to stick, or HG_ON_SURFACE if it has no force at all. A watch with
+ * HG_FREE only ends the step. Its term is
  * positive if a stuck contact is dragged along, whatever its force. */
 hg_violation hg_watch_grip(hg_watcher *watcher, const hg_friction *friction);
 

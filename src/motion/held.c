@@ -86,9 +86,10 @@ static void assemble(const hg_taylor *taylor, int k) {
             matrix[equation * size + unknown] = hg_routine_output(&taylor->inertia_values, e);
         }
     }
-    for (int i = 0; i < phase->model->coordinates; i++) {
+    for (int i = 0; i < phase->model->equation_count; i++) {
         const double mass = fabs(matrix[(phase->held_count + i) * (size + 1)]);
-        taylor->root_masses[i] = mass > 0.0 ? sqrt(mass) : INFINITY;
+        const bool counts = i < phase->model->coordinates || phase->model->coordinates == 0;
+        taylor->root_masses[i] = mass > 0.0 && counts ? sqrt(mass) : INFINITY;
     }
     if (taylor->starting && k != HG_AS_IF_STUCK) {
         hg_start_rows(taylor, k);
@@ -123,7 +124,7 @@ static int entry_count(const hg_taylor *taylor) {
 
 /* A partial in the measure of the masses, for the coordinate that it acts on. */
 static double measured(const hg_taylor *taylor, int e, int coordinate) {
-    return coordinate < taylor->phase->model->coordinates
+    return coordinate < taylor->phase->model->equation_count
                ? fabs(hg_routine_output(&taylor->inertia_values, e)) /
                      taylor->root_masses[coordinate]
                : 0.0;

@@ -57,7 +57,8 @@ static void read_contact(const comparison *c, hg_collision *collision, const hg_
     const hg_grip_mode mode = hg_grip_of(phase, friction)->mode;
     const double speed = fabs(hg_slip_speed(collision->geometry, friction));
     const double side = (double)phase->sides[friction->surface];
-    own->slides = speed > hg_slip_noise(collision->geometry, friction);
+    own->slides = phase->sides[friction->surface + 1] != HG_SLIDING &&
+                  speed > hg_slip_noise(collision->geometry, friction);
     if (!own->slides && cone->directions == 1) {
         own->choices = 4;
         own->present = mode != HG_GRIP_SLIPPING ? own->present : (side > 0.0 ? FORWARD : BACKWARD);

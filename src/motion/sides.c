@@ -23,6 +23,7 @@ static const double PASSED_AT_START = 1e-13;
 static const double PASSED = 1e-9;
 static const double PASSED_NOISES = 1e4;
 static const double LONGEST_DELAY = 1e6; /* in steps, where hardly any force presses on a barrier */
+static const double CLOSING = 1e-6;      /* of the largest force */
 static const double FRESH_UNIT = 0.01;   /* of the longest step */
 
 void hg_change_side(const hg_laws *laws, int k, hg_side side) {
@@ -84,6 +85,17 @@ static double gap_noise(const hg_laws *laws, int k) {
            time * (hg_surface_speed_noise(geometry, k) + time * forces);
 }
 
+/* A circular limit is met at a radius near 0 when its contact closes, with the rounding of that. */
+static bool is_closing(const hg_phase *phase, int k) {
+    const hg_slider *const slider = hg_slider_of(phase->model, k);
+    if (slider == NULL || slider->partner == 0) {
+        return false;
+    }
+    const int i = hg_slider_entry(phase->model, k);
+    return hypot(phase->state[i], phase->state[i + 1]) <=
+           CLOSING * hypot(phase->peaks[i], phase->peaks[i + 1]);
+}
+
 static hg_status resolve_barrier(const hg_laws *laws, const hg_violation *violation) {
     hg_phase *const phase = laws->phase;
     const int k = violation->surface;
@@ -98,11 +110,8 @@ static hg_status resolve_barrier(const hg_laws *laws, const hg_violation *violat
         return HG_OK;
     }
     const bool starting = phase->steps == 0;
-    /* A circular limit is met at a radius near 0 when its contact closes. */
-    const bool circular =
-        hg_slider_of(phase->model, k) != NULL && hg_slider_of(phase->model, k)->partner != 0;
     if (violation->order == 0 && violation->term < -(starting ? PASSED_AT_START : PASSED) &&
-        (starting || !circular) &&
+        !is_closing(phase, k) &&
         (starting ||
          -hg_surface_value(laws->watcher->geometry, k) > PASSED_NOISES * gap_noise(laws, k))) {
         if (hg_slider_entry(phase->model, k) >= 0) {
@@ -155,6 +164,9 @@ static void resolve_grip(const hg_laws *laws, const hg_violation *violation) {
     hg_phase *const phase = laws->phase;
     const hg_friction *const friction = phase->model->kinds[violation->surface].friction;
     hg_taylor *const taylor = laws->control->taylor;
+    if (violation->exit == HG_FREE) { /* check_grips names the cause */
+        return;
+    }
     phase->notes[violation->surface].visits++;
     if (friction->directions == 2) { /* whose steps have shrunk with its speed */
         taylor->unit = fmax(taylor->unit, FRESH_UNIT * phase->longest);

@@ -22,7 +22,7 @@ typedef struct {
     hg_routine inertia_values;
     hg_lu system;
     double *unknowns;
-    double *root_masses; /* by coordinate */
+    double *root_masses; /* by equation; infinite for one that is no balance of forces */
     double *weights;     /* of the unknowns, that make them forces in the measure of those */
     bool redundant;      /* stuck contacts share their friction */
     bool starting;       /* a slip in a plane */

@@ -267,3 +267,24 @@ function test_units_and_the_origin_do_not_matter()
         assert_close(found, expected, max(1e-9, 1e-9 * p.h), mat2str(units));
     end
 end
+
+function test_a_first_order_spin_takes_the_torque()
+    run = hg_simulate({'xdd', 'ydd = -10', '0.4dw/dt = 0'}, [], [0 3], [0 0.5 3 0 0], ...
+                      'Barrier', 'y >= 0', 'Restitution', 0.2, 'Friction', {0.1, 'xd + w'});
+    assert_close(run.y(end, [3 5]), [3 -3] / 1.4, 1e-13, 'rolling');
+end
+
+function test_mu_that_turns_negative_within_a_step_ends_the_run()
+    [~, run] = assert_warning(@() hg_simulate({'xdd', 'ydd = -10'}, [], [0 40], [0 0 1000 0], ...
+                                              'Barrier', 'y >= 0', ...
+                                              'Friction', {'0.01((t - 5)^2 - 1)', 'xd'}), ...
+                              'hg:domain');
+    assert_close(run.end_time, 4, 1e-6, 'its first zero');
+end
+
+function test_a_steep_mu_is_static_friction()
+    run = hg_simulate({'xdd = t', 'ydd = -10'}, [], [0 6], [0 0 0 0], 'Barrier', 'y >= 0', ...
+                      'Friction', {'0.3 + 0.2exp(-abs(xd)/1e-6)', 'xd'});
+    assert_close(event_times(run, 'slip'), 5, 1e-13, 'it holds to 0.5');
+    assert_close(run.v(end, 1), 2.5, 1e-3, 'and slides with 0.3');
+end

@@ -163,3 +163,27 @@ function test_first_order_states_slide_on_the_sign_of_a_vector()
     assert_close(hypot(0.5 * sin(t), 0.3 * t), 1, 1e-14, 'the limit');
     assert(numel(event_times(second, 'cross')) == 2);
 end
+
+function test_a_normal_force_may_grow_from_zero()
+    run = hg_simulate({'xdd = 0.3t', 'ydd = 0.4t', 'zdd = -t'}, [], [0 3], zeros(1, 6), ...
+                      'Barrier', 'z >= 0', 'Friction', {0.2, {'xd', 'yd'}});
+    assert_close(run.x(end, :), [0.81 1.08 0], 1e-9, 'sliding from the start');
+end
+
+function test_polar_coordinates_and_outer_factors_stick_too()
+    plain = hg_simulate({'s := hypot(xd, yd)', 'xdd = -0.5xd/s', 'ydd = -0.5yd/s'}, [], [0 4], ...
+                        [1 0 0.6 0.8]);
+    polar = hg_simulate({'s := sqrt(rd^2 + r^2*ad^2)', 'rdd - r*ad^2 = -0.5rd/s', ...
+                         'r^2*add + 2r*rd*ad = -0.5r^2*ad/s'}, [], [0 4], [1 0 0.6 0.8]);
+    assert_close([polar.events.t, polar.x(end, :)], [2, hypot(1.6, 0.8), atan(0.5)], 1e-12, ...
+                 'polar');
+    scaled = hg_simulate({'s := sqrt(4(xd^2 + yd^2))', 'xdd = -xd/s', 'ydd = -yd/s'}, [], [0 4], ...
+                         [1 0 0.6 0.8]);
+    assert_close([plain.y(end, :); scaled.y(end, :)], [1.6 0.8 0 0; 1.6 0.8 0 0], 1e-13, 'at rest');
+end
+
+function test_a_circular_limit_that_drops_is_not_passed_in_silence()
+    assert_warning(@() hg_simulate({'L := 1 - 0.9H(t - 1)', 'xdd + jenkins(x, 3, L, y) = 0.3', ...
+                                    'ydd + jenkins(y, 3, L, x) = 0.4'}, [], [0 3], ...
+                                   [0 0 0 0 0.3 0.4]), 'hg:barrier');
+end
