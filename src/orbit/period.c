@@ -20,6 +20,7 @@ static const double FADING_DRIFT = 2e-10;  /* a cycle closed from this near has 
 static const double LOST_IN_OFFSET = 1e-7; /* a swing this small beside its centre has few digits */
 static const double NO_FORCE = 1e-11;      /* of a swing's own acceleration */
 static const double SADDLE_ROUNDING = 3e-13; /* error of the time, over slowness squared */
+static const double CAME_BACK = 1e-7;        /* of the swing */
 static const double JUST_BEYOND = 1e-9;      /* of the swing */
 
 typedef struct {
@@ -275,6 +276,27 @@ static void choose_start(const cycle *found, double peak_sign, hg_period *period
     period->start[1] = start[1];
 }
 
+/* Sticking or a plastic impact puts a start on a closed cycle in a finite time, though it does not
+ * lie there. One that does is back after a period, or after an impact just beyond that. */
+static bool comes_back(const tracker *run, const double *start, const cycle *closed) {
+    hg_flow *const flow = run->flow;
+    const double span = closed->out.duration + closed->back.duration;
+    const int warnings = hg_warning_count(run->context);
+    hg_status status = hg_flow_start(flow, 0.0, start);
+    const double speed = flow->state[1];
+    double miss = INFINITY;
+    for (int beyond = 0; beyond <= 1 && status == HG_OK; beyond++) {
+        const double end = (1.0 + beyond * JUST_BEYOND) * span;
+        while (status == HG_OK && flow->t < end) {
+            status = hg_flow_step(flow, end);
+        }
+        miss = fmin(miss, fabs(flow->state[0] - start[0]) +
+                              fabs(flow->state[1] - speed) * span / (2.0 * HG_PI));
+    }
+    hg_drop_warnings(run->context, warnings);
+    return miss <= CAME_BACK * closed->out.range + HG_ROUNDING * fabs(start[0]);
+}
+
 static hg_status general_period(const tracker *run, double peak_sign, hg_motion *motion,
                                 hg_period *period) {
     hg_swing lead_in = {.end = {period->start[0], 0.0}};
@@ -285,8 +307,11 @@ static hg_status general_period(const tracker *run, double peak_sign, hg_motion 
     HG_TRY(follow_cycle(run, lead_in.end, &found));
     const double decay = is_closed(&found) ? 1.0 : folded_decay(run, &found);
     double contraction = 1.0;
-    if (decay == 0.0) {
-        HG_TRY(find_limit_cycle(run, &found, &contraction));
+    const bool may_merge =
+        period->start[1] != 0.0 && (!run->model->reversible || run->model->barrier_count > 0);
+    if (decay == 0.0 ||
+        (is_closed(&found) && may_merge && !comes_back(run, period->start, &found))) {
+        HG_TRY(decay == 0.0 ? find_limit_cycle(run, &found, &contraction) : HG_OK);
         period->limit_cycle = true;
         period->sticks = found.out.sticks || found.back.sticks;
         choose_start(&found, peak_sign, period);

@@ -131,6 +131,18 @@ function test_a_pulled_block_has_a_free_period()
     assert_error(@() exact(strrep(spellings{1}, '0.2*t', 't^2')), 'hg:notApplicable', 'repeat');
 end
 
+function test_a_guess_that_merges_into_the_cycle_is_not_its_start()
+    cases = {'xdd + 0.1*v + x - 0.2*t + friction(v, 0.5, 0.8)', [0 0], {}
+             'xdd + x + friction(v - 0.2, 0.5, 0.8)', [0.1 0.2], {}
+             'xdd + x + friction(v - 0.2, 0.5, 0.8)', [0.5 0.9], {}
+             'xdd + x', [0 2], {'Barrier', 'x <= 1', 'Restitution', 0}};
+    for k = 1:size(cases, 1)
+        assert_continues(exact(cases{k, 1}, 'Guess', cases{k, 2}, cases{k, 3}{:}), cases{k, 1});
+    end
+    assert_close(getfield(hg_solve(cases{1}, [], 'Guess', [0 0]), 'period'), period_of_block(), ...
+                 1e-9, 'HG');
+end
+
 function test_a_block_that_sticks_at_the_start_stands_exactly()
     % With any velocity it would slip on, since its load lies between the two limits.
     sol = exact({'add + 1.5*a - 0.5*b - 0.1*t + 0.05*adot + friction(adot, 0.5, 0.8)'
