@@ -4,6 +4,7 @@
  * lengths that this takes away add up to the exponents times the time (Benettin's method).
  *
  * Sources: Benettin and others (1980); for the jumps, Muller (1995). */
+#include "motion/parts.h"
 #include "survey/recurrence.h"
 #include "survey/returns.h"
 
@@ -23,6 +24,9 @@ enum {
 
 /* Lengths that have grown so far apart within one sleep end the long ones for the run. */
 static const double WIDEST_SPREAD = 1e3;
+/* What rounding leaves off a surface that holds does not decay. It is removed whenever the vectors
+ * have been magnified so much, long before it could take their place. */
+static const double MOST_MAGNIFIED = 1e3;
 /* Of a vector's length: what an event leaves of one that it has merged with those before it. */
 static const double MERGED = 1e-11;
 /* Of its peak: an entry that the glances have found smaller than this has eluded them. */
@@ -56,8 +60,9 @@ typedef struct {
     int alive;    /* vectors; the others have been lost in sticking or a plastic impact */
     size_t steps; /* before the flow was last started */
     int glances;
-    bool restless; /* its lengths part quickly */
-    bool faded;    /* the state has been scaled up */
+    bool restless;    /* its lengths part quickly */
+    bool faded;       /* the state has been scaled up */
+    double magnified; /* since the vectors were last on those surfaces */
     double start;
     double time;
     direction directions[];
@@ -78,6 +83,7 @@ static bool orthonormalise(const lyapunov *job, record *run, double *basis, bool
     const int end = job->size * width;
     int kept = 0;
     double longest = 0.0;
+    double shortest = 1.0;
     bool spread = false;
     for (int j = 0; j < run->alive; j++) {
         const double before = may_merge ? sqrt(inner(job, run, &basis[j], &basis[j])) : 0.0;
@@ -95,6 +101,7 @@ static bool orthonormalise(const lyapunov *job, record *run, double *basis, bool
             basis[at + kept] = basis[at + j] / length;
         }
         longest = length > longest ? length : longest;
+        shortest = length < shortest ? length : shortest;
         spread = spread || longest > WIDEST_SPREAD * length;
         direction *const vector = &run->directions[kept++];
         vector->product *= length;
@@ -110,6 +117,7 @@ static bool orthonormalise(const lyapunov *job, record *run, double *basis, bool
         }
     }
     run->alive = kept;
+    run->magnified /= shortest;
     return spread;
 }
 
@@ -119,6 +127,23 @@ static bool may_merge(const hg_flow *flow) {
         any = any || flow->events[e].kind != HG_EVENT_CROSS;
     }
     return any;
+}
+
+/* A slip that is starting has no surface of its own yet. */
+static void keep_to_surfaces(const lyapunov *job, record *run, const hg_flow *flow) {
+    const hg_phase *const phase = flow->parts->phase;
+    if (phase->held_count == 0) {
+        run->magnified = 1.0;
+    }
+    bool due = run->magnified > MOST_MAGNIFIED;
+    for (int f = 0; f < job->model->friction_count; f++) {
+        due = due && phase->grips[f].mode != HG_GRIP_STARTING;
+    }
+    if (due) {
+        hg_flow_project_tangent(flow);
+        (void)orthonormalise(job, run, flow->tangent, run->block >= 0);
+        run->magnified = 1.0;
+    }
 }
 
 /* The scales come from the state at times that no period divides, since the flow's peaks, and with
@@ -244,6 +269,7 @@ static hg_status visit(void *user, hg_member *member) {
     }
     const bool spread = orthonormalise(job, run, flow->tangent, may_merge(flow));
     run->restless = run->restless || (spread && flow->event_count == 0);
+    keep_to_surfaces(job, run, flow);
     glance(job, member);
     const bool piloted =
         isinf(member->rider.end) &&
@@ -281,8 +307,10 @@ static hg_status begin(void *user, hg_member *member) {
         period > 0.0 ? TRANSIENT_PERIODS * period : asked->time / TIME_OVER_TRANSIENT;
     const double transient = isnan(asked->transient) ? usual : asked->transient;
     const bool open = isnan(asked->time) && period > 0.0;
-    *run = (record){
-        .block = -1, .alive = job->size, .time = open ? TIME_OVER_TRANSIENT * usual : asked->time};
+    *run = (record){.block = -1,
+                    .alive = job->size,
+                    .magnified = 1.0,
+                    .time = open ? TIME_OVER_TRANSIENT * usual : asked->time};
     for (int i = 0; i < job->size; i++) {
         run->directions[i] = (direction){.weight = 1.0, .product = 1.0};
     }

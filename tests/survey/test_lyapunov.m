@@ -67,6 +67,24 @@ function test_twins_that_are_coupled()
     end
 end
 
+function test_decay_in_a_contact_that_lasts()
+    % Rounding leaves the variations off the contact, and that part does not decay.
+    span = {'Transient', 10, 'Time', 100};
+    for lanes = [true false]
+        % Along a circle the damping takes 4 from the sum, and the weight makes the two a pair.
+        bowl = hg_lyapunov({'xdd + 4xd = cos(t)', 'ydd + 4yd = -10'}, [], [0 -1 0 0], span{:}, ...
+                           'Barrier', 'hypot(x, y) <= 1', 'Restitution', 0, 'Lanes', lanes);
+        assert_close(sum(bowl(1:2)), -4, 1e-3, 'their sum');
+        assert_close(bowl(1:2), [-2 -2], 0.03, 'a bowl');
+    end
+    % A part that stays on a shaken table has one coordinate, under a varying weight.
+    part = hg_lyapunov({'xdd = 0', 'ydd = -10'}, [], [0 0 0 0.5], span{:}, 'Restitution', 0, ...
+                       'Barrier', 'y >= 0.05sin(10t)', 'Friction', {0.3, 'xd - 0.8cos(10t)'});
+    alone = hg_lyapunov('xdd + 0.3(10 - 5sin(10t))*sign(xd - 0.8cos(10t)) = 0', [], [0 0], span{:});
+    assert_close(part(1:2), alone, 1e-9, 'a table');
+    assert(all([bowl(3:4), part(3:4)] == -Inf));
+end
+
 function test_surfaces_that_are_met_at_the_same_instant()
     % Twins that move alike but are not coupled have each exponent of one of them twice.
     laws = {'xdd + x + 0.3sign(xd) = cos(0.8t)', {}
