@@ -29,6 +29,7 @@ static void a_grid_with_failing_rows(void **state) {
                             .sizes = (const size_t[]){ROWS, COLUMNS},
                             .parameters = &parameter,
                             .amplitude = {amplitude, (const size_t[]){1, COLUMNS}}};
+    assert_int_equal(hg_sweep_threads(&sweep, 1), 1);
     hg_options options = hg_default_options();
     options.method = HG_METHOD_EXACT;
     hg_sweep_result result = {.omega = omega};

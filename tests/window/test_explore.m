@@ -174,6 +174,16 @@ function test_the_examples_of_the_help_and_the_tutorial()
     assert(numel(windows) == 2);
 end
 
+function test_printing_under_qt()
+    % No other test has this toolkit.
+    clean_up = scratch_folder(); %#ok<NASGU>
+    line = hg_plot([0, 1], [0, 1]);
+    width = get(line, 'LineWidth');
+    hg_print('line.png', 'Width', 3, 'Height', 2, 'Resolution', 50);
+    assert(all(abs(size(imread('line.png'), 1:2) - [100, 150]) <= 1));
+    assert(get(line, 'LineWidth') == width);
+end
+
 function [window, closing] = opened(model, p, varargin)
     % A loaded machine must not cut the work short.
     window = hg_explore(model, p, 'TimeLimit', 60, varargin{:});
