@@ -256,7 +256,7 @@ static void vary_responses(const hg_collision *collision, const double *changes,
         const hg_surface *const kind = &model->kinds[collision->contacts[c].surface];
         for (int e = kind[0].first_slope; e < kind[1].first_slope; e++) {
             const hg_partial *const entry = &model->gradients.entries[e];
-            if (entry->by == variable_of(collision, c) && entry->column < model->coordinates) {
+            if (entry->by == variable_of(collision, c)) {
                 r[entry->column] += changes[e] * collision->p[c];
             }
         }
