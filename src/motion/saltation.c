@@ -158,30 +158,29 @@ void hg_saltation_trim(const hg_variations *variations, int surface) {
     }
 }
 
-/* A motion just off a surface that holds is brought back by that surface's own force, at once. */
-static void hold_column(const hg_tangent *tangent, int column) {
+/* A motion just off the surfaces that hold is brought back by their own forces, at once: its
+ * positions first, and then its speeds. */
+static void hold_column(const hg_tangent *tangent, int column, bool speeds) {
     const hg_taylor *const taylor = tangent->taylor;
     const hg_phase *const phase = taylor->phase;
     const hg_model *const model = phase->model;
     hg_variations *const variations = tangent->variations;
-    double *const dx = &variations->state[column];
-    for (int u = 0; u < phase->held_count; u++) {
-        const int k = phase->held[u];
-        if (model->kinds[k].order == 2) {
-            hg_surface_push(variations->geometry, k, HG_OP_POSITION,
-                            -hg_surface_change(variations, k, column), dx, variations->columns);
-        }
+    if (speeds) {
+        hg_vary_contacts(variations, column);
     }
-    hg_vary_contacts(variations, column);
     memset(taylor->unknowns, 0, (size_t)taylor->system.size * sizeof(double));
     for (int u = 0; u < phase->held_count; u++) {
         const int k = phase->held[u];
-        taylor->unknowns[u] = -(model->kinds[k].order == 2 ? hg_speed_change : hg_surface_change)(
-            variations, k, column);
+        if (speeds && model->kinds[k].order == 2) {
+            taylor->unknowns[u] = -hg_speed_change(variations, k, column);
+        } else if (speeds || model->kinds[k].order == 2) {
+            taylor->unknowns[u] = -hg_surface_change(variations, k, column);
+        }
     }
     hg_lu_solve(&taylor->system, taylor->unknowns);
-    for (int i = 0; i < model->equation_count; i++) {
-        dx[(model->coordinates + i) * variations->columns] +=
+    const int first = speeds ? model->coordinates : 0;
+    for (int i = 0; i < (speeds ? model->equation_count : model->coordinates); i++) {
+        variations->state[(first + i) * variations->columns + column] +=
             taylor->unknowns[phase->held_count + i];
     }
 }
@@ -189,6 +188,7 @@ static void hold_column(const hg_tangent *tangent, int column) {
 void hg_saltation_hold(const hg_tangent *tangent) {
     for (int c = 0; c < tangent->variations->columns && tangent->taylor->phase->held_count > 0;
          c++) {
-        hold_column(tangent, c);
+        hold_column(tangent, c, false);
+        hold_column(tangent, c, true);
     }
 }

@@ -85,6 +85,17 @@ function test_decay_in_a_contact_that_lasts()
     assert(all([bowl(3:4), part(3:4)] == -Inf));
 end
 
+function test_a_groove_with_oblique_walls()
+    % Along the groove it is s'' + 3s' + 2s = f(t), and each wall takes two directions away.
+    model = {'xdd + 3xd + 2x = cos(t)', 'ydd + 3yd + 2y = -15', 'zdd + 3zd + 2z = -15'};
+    walls = {'Barrier', {'y >= 0.5x', 'z >= 0.8x'}, 'Restitution', 0};
+    exponents = hg_lyapunov(model, [], zeros(1, 6), walls{:}, 'Transient', 10, 'Time', 200);
+    assert_close(exp(exponents), [exp([-1 -2]), 0 0 0 0], 0.01, 'exponents');
+    assert(all(exponents(3:6) == -Inf));
+    sol = hg_solve(model, [], walls{:}, 'Method', 'exact');
+    assert_close(abs(sol.multipliers(:).'), [exp(-2 * pi * [1 2]), 0 0 0 0], 1e-11, 'multipliers');
+end
+
 function test_surfaces_that_are_met_at_the_same_instant()
     % Twins that move alike but are not coupled have each exponent of one of them twice.
     laws = {'xdd + x + 0.3sign(xd) = cos(0.8t)', {}
