@@ -290,10 +290,16 @@ hg_status hg_settle_on_cycle(hg_shooter *shooter, const double *state, int stage
                              hg_point *point) {
     const size_t m = (size_t)shooter->curve.states;
     double *const copy =
-        memcpy(HG_SCRATCH(shooter->curve.context, double, m), state, m * sizeof *state);
+        memcpy(HG_SCRATCH(shooter->curve.context, double, 2 * m), state, m * sizeof *state);
+    const double *const home = memcpy(copy + m, state, m * sizeof *state);
     const hg_status status =
         shooter->shifts.slides > 0 ? HG_INCOMPLETE : settle_by_turns(shooter, copy, stages, point);
-    return status == HG_INCOMPLETE ? settle_by_returns(shooter, copy, stages, point) : status;
+    HG_TRY(status == HG_INCOMPLETE ? settle_by_returns(shooter, copy, stages, point) : status);
+    if (!shooter->shot.turns) {
+        return HG_OK;
+    }
+    memcpy(shooter->home, home, m * sizeof *home); /* the transient has gone round */
+    return hg_shooter_measure(shooter, point);
 }
 
 static hg_status fail_dissipative(hg_context *context) {

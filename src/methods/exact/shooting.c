@@ -117,10 +117,6 @@ hg_status hg_shooting(hg_context *context, const hg_problem *problem, hg_solutio
     } else {
         HG_TRY(find_free(shooter, problem, &point));
     }
-    if (shooter->type == HG_LIMIT_CYCLE && shooter->shot.turns) { /* its transient has gone round */
-        memcpy(shooter->home, problem->start, (size_t)shooter->curve.states * sizeof(double));
-        HG_TRY(hg_shooter_measure(shooter, &point));
-    }
     if (shooter->type == HG_CONSERVATIVE && shooter->shot.turns && hg_is_simple(problem->model) &&
         problem->options->guess != NULL) {
         HG_TRY(start_at_guess(shooter, problem->options->guess, &point));
