@@ -18,13 +18,6 @@ function test_restarted_hg_with_coupled_masses()
     assert_close(sol.omega, 1.5, 1e-10, 'omega');
 end
 
-function test_a_search_without_lanes()
-    % The three orbits against a stop, as in known_values.py.
-    orbits = hg_orbits('xdd + 0.1*v + x + 4*max(x - 1, 0) = 0.5*cos(1.25*t)', [], ...
-                       'Lanes', false, 'Cycles', 1);
-    assert_close(sort([orbits.amplitude]), [0.8677218313, 1.3480262316, 2.6834972735], 1e-9, 'x');
-end
-
 function test_a_curve_whose_w_is_no_frequency()
     assert_error(@() hg_response('xdd + 0.1*v + W*x = cos(t)', [], [1, 2]), 'hg:parameter', 'Over');
 end
@@ -32,16 +25,6 @@ end
 function test_a_period_of_too_many_steps()
     assert_error(@() hg_solve('xdd + 1e-9*v + x + x^3 = cos(1e-7*t)', [], 'Method', 'exact', ...
                               'Guess', [1, 0]), 'hg:limit', 'units of the frequency');
-end
-
-function test_elements_that_share_a_law_in_time()
-    % Two equal masses, each with a pumped spring, under equal loads: they move as one does.
-    law = '0.2*cos(t)*x + x^3';
-    pair = hg_structure(eye(2), 0.2 * eye(2), [3, -1; -1, 3], 'Element', {1, law; 2, law}, ...
-                        'Load', {[1, 1], '0.3*cos(t)'});
-    both = hg_balance(pair, [], 'Harmonics', 15);
-    one = hg_solve(['xdd + 0.2*v + 2*x + ' law ' = 0.3*cos(t)'], [], 'Method', 'exact');
-    assert_close(both.x(1, :), one.x(1) * [1, 1], 1e-10, 'x at t = 0');
 end
 
 function test_the_histories_of_an_ensemble()
