@@ -19,6 +19,7 @@ enum {
     MAX_CORNERS = 400,
     FEW_CORNERS = 30,
     MAX_STUMBLES = 8,
+    ATTEMPTS_PER_CHECK = 50,
     STEPS_PER_COURSE = 100
 };
 
@@ -51,6 +52,8 @@ static const double BESIDE_BORDER = 1e-5; /* likewise */
 static const double SLOWED = 1.1;
 static const double STANDSTILL = 1e-5;
 static const double LOST = 1e-3;
+static const double CREEP = 0.02; /* of the course, between two checks */
+static const double VERY_UNSTABLE = 1e3;
 /* How far a multiplier may move in a wary step: a share of its distance from 1 or -1, and at least.
  */
 static const double WARY_SHARE = 0.7;
@@ -85,6 +88,7 @@ typedef struct {
     size_t last_mark; /* which is this entry of the list */
     bool arrived;
     landmark pause; /* where the parameter last moved */
+    landmark check;
     landmark corners[MAX_CORNERS];
     int corner_count;
     int stumbles; /* corners in a row that changed no event */
@@ -502,6 +506,18 @@ static bool meets_saddle(tracer *t) {
            hg_distance_from_one(&t->here.floquet.all) > LOST;
 }
 
+/* If that orbit is very unstable, rounding makes the steps creep long before the parameter stands.
+ */
+static bool creeps_to_saddle(tracer *t) {
+    const landmark before = t->check;
+    t->check = (landmark){t->here.parameter, t->here.omega, t->here.size};
+    return t->course.may_vanish && SLOWED * t->here.omega < before.omega &&
+           fabs(t->here.parameter - before.parameter) <
+               CREEP * fabs(t->course.to - t->course.from) &&
+           t->here.floquet.all.count > 0 &&
+           hg_multiplier_modulus(&t->here.floquet.all, 0) > VERY_UNSTABLE;
+}
+
 static hg_status follow(tracer *t) {
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         HG_TRY(advance(t));
@@ -511,7 +527,7 @@ static hg_status follow(tracer *t) {
         if (!t->course.may_retreat && t->here.size > LARGEST_GROWTH * t->first_size) {
             return stop(t, "the amplitude grows without bound, as at a resonance without damping");
         }
-        if (meets_saddle(t)) {
+        if (meets_saddle(t) || (attempt % ATTEMPTS_PER_CHECK == 0 && creeps_to_saddle(t))) {
             return stop(t, "the period grows without bound, as where a cycle meets a saddle");
         }
         if (t->course.may_retreat && t->here.omega > LARGEST_SPEEDUP * t->omega) {

@@ -259,11 +259,18 @@ static void leave_junction(search *a, size_t row, int cycles, int side) {
     a->pieces++;
 }
 
+/* Free chaos holds countless unstable cycles that swing through the middle only once. */
+static bool may_be_of_chaos(const hg_family *job, const hg_orbit *orbit) {
+    return job->brief && job->model->autonomous && job->model->state_count > 2 &&
+           orbit->growth > WEAKLY_UNSTABLE;
+}
+
 static bool is_wanted(const search *a, const hg_orbit *orbit) {
     const bool stuck = (orbit->neutral || a->job->model->holding_count > 0) &&
                        orbit->shape[1] <= HG_VANISHED * orbit->size && !orbit->drifts;
     return (orbit->drifts ? a->rotations : !a->only_rotations) && orbit->swings <= HG_MAX_CYCLES &&
            (a->sought & hg_cycles_bit(orbit->swings)) != 0 && !stuck &&
+           !may_be_of_chaos(a->job, orbit) &&
            (orbit->swings == 1 || orbit->growth < pow(WEAKLY_UNSTABLE, orbit->swings));
 }
 
@@ -537,7 +544,8 @@ static void follow_first(search *a, int index) {
     }
     for (const hg_orbit *orbit = at.set.first; orbit != NULL && a->pieces == 0;
          orbit = orbit->next) {
-        if ((a->sought & hg_cycles_bit(orbit->cycles)) && (a->rotations || !orbit->drifts)) {
+        if ((a->sought & hg_cycles_bit(orbit->cycles)) && (a->rotations || !orbit->drifts) &&
+            !may_be_of_chaos(a->job, orbit)) {
             follow_seed(a, orbit, at.set.value);
         }
     }

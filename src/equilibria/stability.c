@@ -102,14 +102,15 @@ static bool linearise(const hg_statics *statics, const double *z, linearisation 
     const hg_model *const model = statics->axis.model;
     const int m = model->state_count;
     int size = model->equation_count;
-    *l = (linearisation){.statics = statics,
-                         .places = HG_SCRATCH(context, int, model->surface_count),
-                         .matrix = HG_SCRATCH(context, double, m *m)};
+    int *const places = HG_SCRATCH(context, int, model->surface_count);
     for (int k = 0; k < model->surface_count; k++) {
-        l->places[k] = statics->sides[k] == HG_SLIDING ? size++ : -1;
+        places[k] = statics->sides[k] == HG_SLIDING ? size++ : -1;
     }
-    l->inertia = hg_lu_new(context, size);
-    l->forces = HG_SCRATCH(context, double, size *m);
+    *l = (linearisation){.statics = statics,
+                         .places = places,
+                         .inertia = hg_lu_new(context, size),
+                         .forces = HG_SCRATCH(context, double, size *m),
+                         .matrix = HG_SCRATCH(context, double, m *m)};
     hg_statics_run(statics, z);
     l->gains = !factor(l);
     if (l->gains && !factor(l)) {
@@ -150,7 +151,7 @@ static void put_crosswise(const linearisation *l, int k, double *values) {
     const double reaction =
         hg_inner(&l->forces[place * m + model->coordinates], kick, model->equation_count);
     const double growth = -0.5 * (reaction / kick[place] + (PULLS[0] + PULLS[1]) * statics->rate);
-    for (int j = 0; j < model->kinds[k].order; j++) {
+    for (int j = 0; j < (model->kinds[k].order == 2 ? 2 : 1); j++) {
         const double way = j == 0 ? INFINITY : -INFINITY;
         replace_nearest(values, m, -PULLS[j] * statics->rate,
                         rings ? growth : (repels ? way : -INFINITY), rings ? way : 0.0);
@@ -191,7 +192,7 @@ bool hg_find_eigenvalues(hg_statics *statics, const double *z, double *values) {
         const int part = fabs(values[2 * i + 1]) > fabs(values[2 * i]);
         values[2 * i + part] *= fabs(values[2 * i + part]) > FAST * statics->rate ? INFINITY : 1.0;
     }
-    for (int k = 0; found && !statics->conical && k < statics->axis.model->surface_count; k++) {
+    for (int k = 0; found && l.places != NULL && k < statics->axis.model->surface_count; k++) {
         if (l.places[k] >= 0 && !is_gain(&l, k)) {
             put_crosswise(&l, k, values);
         }
