@@ -22,6 +22,7 @@ function hg_export(result, file, part)
     %     hg_ensemble, hg_lyapunov's INFO     a row for each run: its parameters, and the final
     %                                         state and the peaks, or the exponents and their errors
     %     hg_basins                           a row for each start: x, v, the attractor
+    %   Curves and orbits that have a drift end with that of each coordinate.
     %
     %   HG_EXPORT(RESULT, FILE, PART) writes another table of it. PART is one of
     %     'events'        of hg_simulate and hg_bvp: t, kind, and the state as above
@@ -151,6 +152,7 @@ function [names, columns] = curve(c)
     if isfield(c, 'eigenvalues')
         [names{end + 1}, columns{end + 1}] = deal('largest_real_part', real(c.eigenvalues(:, 1)));
     end
+    [names, columns] = with_drift(c.model, c, names, columns);
 end
 
 function [names, columns] = bifurcations(c)

@@ -6,5 +6,5 @@ function [names, columns] = table_of_orbits(orbits)
     rows = arrayfun(@(sol) [sol.cycles, sol.period, sol.amplitude, sol.stable, ...
                             max(abs(sol.multipliers)), sol.y(1, :)], ...
                     orbits, 'UniformOutput', false);
-    columns = {vertcat(rows{:})};
+    [names, columns] = with_drift(orbits(1).model, orbits, names, {vertcat(rows{:})});
 end

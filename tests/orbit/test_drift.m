@@ -248,6 +248,14 @@ function test_formulas_and_files_keep_the_drift()
     save('orbit.mat', 'sol', '-v7');
     loaded = load('orbit.mat');
     assert(sol.format == 2 && isequal(hg_eval(loaded.sol, t), hg_eval(sol, t)));
+    c = hg_response('xdot = w - sin(x)', [], [1.5 2], 'Over', 'w');
+    assert(all(abs(c.start) < pi));
+    [text, start] = shaken_pendulum();
+    for result = {c, hg_orbits(text, [], 'Starts', 1, 'Guess', start)}
+        hg_export(result{1}, 'table.csv');
+        table = dlmread('table.csv', ',', 1, 0);
+        assert(isequal(table(:, end), vertcat(result{1}.drift)) && any(table(:, end)));
+    end
     swing = exact('xdd + 0.1*v + sin(x) = 0.1*cos(2*t)');
     assert(swing.format == 1 && swing.drift == 0);
 end
