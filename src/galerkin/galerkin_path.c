@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MAX_STEPS = 400, FIRST_JACOBIANS = 20, LAST_JACOBIANS = 6 };
+enum { MAX_STEPS = 400, MAX_EVALUATIONS = 600, FIRST_JACOBIANS = 20, LAST_JACOBIANS = 6 };
 
 static const double CORNER_LENGTH = 1e-3; /* a failing step this short has met a corner */
 static const double LEAP = 0.1;           /* any branch beyond a branch point will do */
@@ -16,7 +16,8 @@ static const double CURVED = 0.2; /* of the damping: more off its tangent may hi
 typedef struct {
     hg_curve curve; /* first, so that a pointer to it is one to the whole */
     hg_galerkin *g;
-    int extra; /* whose condition is left out */
+    int extra;       /* whose condition is left out */
+    int evaluations; /* a path on which friction sticks may go from corner to corner */
 } path;
 
 typedef struct {
@@ -29,10 +30,10 @@ typedef struct {
 } errand;
 
 static hg_status evaluate(hg_curve *curve, double *z, const double *scales) {
-    const path *const p = (path *)curve;
+    path *const p = (path *)curve;
     hg_galerkin *const g = p->g;
     (void)scales;
-    if (!hg_galerkin_evaluate(g, z)) {
+    if (++p->evaluations > MAX_EVALUATIONS || !hg_galerkin_evaluate(g, z)) {
         return HG_DOMAIN;
     }
     hg_galerkin_linearise(g);
@@ -98,7 +99,7 @@ static bool follow(hg_galerkin *g, double *unknowns, int extra, errand *e) {
     if (!hg_galerkin_solve(g, unknowns, HG_ROUGH, FIRST_JACOBIANS)) {
         return false;
     }
-    path p = {hg_curve_new(context, &kind, g->residual->model, size), g, extra};
+    path p = {hg_curve_new(context, &kind, g->residual->model, size), g, extra, 0};
     hg_point point = hg_point_new(&p.curve);
     double *const heading = e->end = HG_SCRATCH(context, double, size);
     p.curve.rough = true;
