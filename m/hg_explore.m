@@ -43,7 +43,8 @@ function varargout = hg_explore(model, p, varargin)
              'Barrier', 'Restitution', 'Friction', 'Reset', 'Tables'};
     given = hgosc.input.take_options(varargin, names);
     inputs = hgosc.input.plain_options({model, p});
-    host = struct('core', @hg_core, 'kind_of', @result_kind, 'plain_inputs', @plain_inputs);
+    host = struct('core', @hg_core, 'kind_of', @result_kind, 'plain_inputs', @plain_inputs, ...
+                  'titles', false);
     problem = hgosc.explore.problem_of(host, inputs{:}, given);
     check_display();
 

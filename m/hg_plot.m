@@ -59,7 +59,7 @@ function varargout = hg_plot(varargin)
 
     [ax, inputs] = take_axes(hgosc.input.plain_options(varargin));
     % The picture is complete before the axes are touched, so that an error leaves them alone.
-    host = struct('core', @hg_core, 'kind_of', @result_kind);
+    host = struct('core', @hg_core, 'kind_of', @result_kind, 'titles', true);
     [picture, options] = hgosc.picture.describe(host, inputs);
     if isfield(picture, 'guides_within')
         picture.guides = picture.guides_within(picture.extent{:});

@@ -11,13 +11,11 @@ function [script, detail] = view_approximations(script, problem)
     known = problem.host.core('methods');
     names = fieldnames(known).';
     names = names(~structfun(@(method) method.exact, known).' & ~strcmp(names, 'ode45'));
-    [styles, refused] = deal({'--', '-.', ':'}, {});
+    refused = {};
     for name = names
         words = hgosc.picture.method_words(name{1});
         try
             script = with_method(script, name{1}, words, start);
-            script.pictures{3}.series(end).style = ...
-                styles{1 + mod(numel(script.pictures{3}.series) - 2, 3)};
         catch failure
             if strcmp(failure.identifier, 'hg:notApplicable')
                 refused{end + 1} = words; %#ok<AGROW>
@@ -66,7 +64,10 @@ function script = with_method(script, name, words, start)
     if abs(off) >= 1e-5
         label = sprintf('%s, %+.3g %%', words, 100 * off);
     end
-    script = hgosc.explore.call(script, ['x_' name], 'hg_eval', {['by_' name]}, {'t'});
-    script = hgosc.explore.call(script, 3, 'hg_plot', {'t'}, {['x_' name]}, 'Method', name, ...
-                                'Label', label);
+    [script, x] = hgosc.explore.call(script, ['x_' name], 'hg_eval', {['by_' name]}, {'t'});
+    series = hgosc.picture.new_series(script.values.t, x, label, name);
+    styles = {'--', '-.', ':'};
+    series.style = styles{1 + mod(numel(script.pictures{3}.series) - 1, 3)};
+    script = hgosc.explore.with_line(script, 3, series, {'t'}, {['x_' name]}, 'Method', name, ...
+                                     'Label', label);
 end

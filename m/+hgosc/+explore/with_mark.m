@@ -1,8 +1,8 @@
 function script = with_mark(script, panel, point, label)
     % WITH_MARK  Mark one point in a panel.
 
-    script = hgosc.explore.call(script, panel, 'hg_plot', point(1), point(2), 'markers', ...
-                                'Label', label, 'Color', [0.85, 0, 0]);
-    script.pictures{panel}.series(end).filled = true;
-    script.pictures{panel}.series(end).size = 1.3;
+    mark = hgosc.picture.new_series(point(1), point(2), label, 'impact');
+    [mark.colour, mark.filled, mark.size] = deal([0.85, 0, 0], true, 1.3);
+    script = hgosc.explore.with_line(script, panel, mark, point(1), point(2), 'markers', ...
+                                     'Label', label, 'Color', mark.colour);
 end

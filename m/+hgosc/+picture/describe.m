@@ -1,6 +1,7 @@
 function [picture, options] = describe(host, inputs)
     % DESCRIBE  The picture for the cell INPUTS of HG_PLOT, without the axes, and their options.
-    %   A package cannot see private functions, so HOST has the handles core and kind_of.
+    %   A package cannot see private functions, so HOST has the handles core and kind_of. Its
+    %   field titles says whether those are wanted.
     %   Where the guides depend on how much of a plane is shown, the picture has in their place
     %   guides_within, a function of values on the two axes, and extent, a cell of the data's.
 
@@ -31,13 +32,13 @@ function [picture, options] = describe(host, inputs)
     [options.core, options.kind_of] = deal(host.core, host.kind_of);
 
     picture = hgosc.picture.restyled(compose(result, chosen, options), options);
-    if ~any(strcmp(kind, {'data', 'ode'}))
+    if host.titles && ~any(strcmp(kind, {'data', 'ode'}))
         picture.title = hgosc.picture.heading(result(1));
     end
     if strcmp(kind, 'solution') && ~isempty(hgosc.result.drift_words(result, 4))
         picture.note = ['drift of ' hgosc.result.drift_words(result, 4)];
     end
-    if isfield(picture, 'note')
+    if host.titles && isfield(picture, 'note')
         picture.title = regexprep([picture.title ',  ' picture.note], '^, *', '');
     end
 end

@@ -7,7 +7,10 @@ function [words, name] = method_words(source)
         label = label_of(source);
     end
     [name, rest] = strtok(label);
-    accent = native2unicode(uint8([195, 169]), 'UTF-8');
+    persistent accent
+    if isempty(accent)
+        accent = native2unicode(uint8([195, 169]), 'UTF-8');
+    end
     known = struct('exact', 'Exact', 'hg', 'Homotopy-Galerkin', 'hb', 'Harmonic balance', ...
                    'lp', ['Lindstedt-Poincar' accent], 'ham', 'Homotopy analysis', ...
                    'nstt', 'Averaging (NSTT)');
