@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define HG_VERSION "1.1.0"
+#define HG_VERSION "1.2.0"
 
 /* Causes of errors and of warnings. New ones are added at the end. */
 typedef enum {

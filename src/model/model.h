@@ -29,7 +29,7 @@ typedef struct {
 
     /* Derived by hg_model_finish. */
     int surface;   /* of the speed. The axes follow it, one for each direction */
-    int speed;     /* the g of that: the slip, or in a plane its length */
+    int speed;     /* the g of that: the slip; in a plane its length, or F s while it starts */
     int limit;     /* of the force: mu times that of the barrier, or 1 */
     int forces[2]; /* against the slips */
 } hg_friction;
@@ -119,7 +119,7 @@ struct hg_model {
     int *event_switches;        /* the switch of each event */
     int turning_switch;         /* on the rate of the first entry of the state */
 
-    /* The residuals, and the arguments of the first switch_count switches, in a form that has a
+    /* The residuals, and the arguments of the switches, in a form that has a
      * value where the sign of a vector sticks. */
     int *held_residuals;
     int *held_arguments;
@@ -207,7 +207,7 @@ static inline bool hg_has_rough_barriers(const hg_model *model) {
 
 /* Whether a surface is the speed or an axis of a friction. */
 static inline bool hg_is_of_friction(const hg_model *model, int surface) {
-    return model->kinds[surface].friction != NULL && surface < hg_first_barrier(model);
+    return surface < hg_first_barrier(model) && model->kinds[surface].friction != NULL;
 }
 
 static inline bool hg_has_paired_sliders(const hg_model *model) {
