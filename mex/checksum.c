@@ -231,7 +231,7 @@ const char *hg_mex_verify(hg_context *context, const mxArray *result) {
                           mxGetField(result, 0, "linear") != NULL || has_trend(result, "motion") ||
                           has_trend(result, "first_order") ||
                           mxGetField(result, 0, "friction") != NULL;
-    if (format > (extended ? HG_MEX_STRUCTURE_FORMAT : HG_MEX_FORMAT)) {
+    if (format > (extended ? HG_MEX_SECOND_FORMAT : HG_MEX_FORMAT)) {
         hg_abandon(context, HG_NEWER_FORMAT,
                    "This struct has format %g: it was made by a newer release of hgosc. Release %s "
                    "reads format %d.",

@@ -143,5 +143,5 @@ void hg_mex_write_friction(const hg_source *source, mxArray *model) {
                   hg_mex_text(source->frictions[k]));
     }
     hg_mex_set(model, "friction", field);
-    *mxGetPr(mxGetField(model, 0, "format")) = HG_MEX_STRUCTURE_FORMAT;
+    *mxGetPr(mxGetField(model, 0, "format")) = HG_MEX_SECOND_FORMAT;
 }

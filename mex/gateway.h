@@ -12,8 +12,8 @@
 
 #include <mex.h>
 
-/* The second format is only that of a structure with what the first cannot hold. */
-enum { HG_MEX_FORMAT = 1, HG_MEX_STRUCTURE_FORMAT = 2, HG_MEX_MAX_OUTPUTS = 4 };
+/* Only a struct that a reader of the first format would misread has the second. */
+enum { HG_MEX_FORMAT = 1, HG_MEX_SECOND_FORMAT = 2, HG_MEX_MAX_OUTPUTS = 4 };
 
 typedef struct {
     const char *function;         /* the public function, for messages */

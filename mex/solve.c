@@ -101,7 +101,7 @@ static void set_drift(mxArray *result, const hg_solution *solution, const hg_mex
                mxCreateDoubleScalar(
                    solution->stability.count > 0 ? !solution->forced + solution->slides : 0));
     if (motion->trend != NULL || solution->first_order.trend != NULL) {
-        *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_STRUCTURE_FORMAT;
+        *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_SECOND_FORMAT;
     }
 }
 

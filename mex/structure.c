@@ -190,7 +190,7 @@ static void write_later_fields(hg_context *context, const hg_structure *s, mxArr
         hg_mex_set(result, "slips", entry_table(&s->slips));
     }
     if (s->places != NULL || s->linear_count > 0) {
-        *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_STRUCTURE_FORMAT;
+        *mxGetPr(mxGetField(result, 0, "format")) = HG_MEX_SECOND_FORMAT;
     }
 }
 
