@@ -43,6 +43,7 @@ typedef struct {
     bool ended;       /* by a terminal event */
     int *numbers;     /* of the surfaces, as users count them */
     int barriers;     /* of the user's */
+    bool *pressed;    /* with some force, in the last step */
     double *factors;  /* that turn the multiplier of each gap into a force */
     double *extremes; /* the least and the largest so far of each state variable and force */
 } simulation;
@@ -78,10 +79,12 @@ static void sample_forces(const simulation *job, double s) {
         hg_flow_forces(flow, row);
     }
     for (int j = 0; j < job->barriers; j++) {
-        const double force =
-            isnan(s) ? row[j]
-                     : hg_polynomial_value(&flow->forces[j * flow->stride], flow->degree, s);
-        row[j] = job->factors[j] * fmax(force, 0.0);
+        if (!isnan(s)) {
+            row[j] = job->pressed[j]
+                         ? hg_polynomial_value(&flow->forces[j * flow->stride], flow->degree, s)
+                         : 0.0;
+        }
+        row[j] = row[j] > 0.0 ? job->factors[j] * row[j] : 0.0;
     }
 }
 
@@ -171,7 +174,7 @@ static int samples_for_plot(const simulation *job) {
     }
     for (int j = 0; j < job->barriers; j++) {
         const double *const force = &flow->forces[j * flow->stride];
-        if (force[0] != 0.0 || force[1] != 0.0) {
+        if (job->pressed[j]) {
             worst = fmax(worst,
                          relative_bend(flow, force, force[0], &job->extremes[2 * (job->size + j)]));
         }
@@ -345,6 +348,12 @@ static hg_status keep_step(simulation *job, hg_status status) {
     job->failed = status != HG_OK; /* the step is good; what follows it is not */
     job->run->end_time = flow->t;
     record_motion(job);
+    for (int j = 0; j < job->barriers; j++) {
+        job->pressed[j] = false;
+        for (int k = 0; k <= flow->degree && !job->pressed[j]; k++) {
+            job->pressed[j] = flow->forces[j * flow->stride + k] != 0.0;
+        }
+    }
     (job->dense ? sample_densely : sample_given_times)(job);
     if (status != HG_OK) {
         return flow->t < end ? status : HG_OK;
@@ -426,6 +435,7 @@ static hg_status simulate(hg_context *context, void *arguments) {
     HG_TRY(hg_flow_start(job->flow, job->times[0], job->start));
     job->numbers = hg_number_surfaces(context, job->model);
     job->factors = hg_force_factors(context, job->model);
+    job->pressed = HG_SCRATCH(context, bool, job->barriers);
     job->extremes = HG_SCRATCH(context, double, 2 * (job->size + job->barriers));
     for (int i = 0; i < 2 * job->size; i++) {
         job->extremes[i] = job->start[i / 2];
