@@ -14,7 +14,7 @@
 
 OCTAVE ?= octave-cli
 MKOCTFILE ?= mkoctfile
-CFLAGS ?= -O3 -g
+CFLAGS ?= -O3
 PREFIX ?= /usr/local
 BUILD ?= build
 

@@ -84,7 +84,8 @@ static mxArray *events_of(const hg_run *run, const hg_mex_problem *problem, doub
         first++;
     }
     const size_t count = run->event_count - first;
-    const double *const rows = count > 0 ? &run->events[first * width] : NULL;
+    static const double NO_ROWS[2] = {0.0};
+    const double *const rows = count > 0 ? &run->events[first * width] : NO_ROWS;
     mxArray *const times = mxCreateDoubleMatrix((mwSize)count, 1, mxREAL);
     mxArray *const kinds = mxCreateCellMatrix((mwSize)count, 1);
     for (size_t e = 0; e < count; e++) {

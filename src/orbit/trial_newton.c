@@ -127,7 +127,7 @@ static bool fill_jacobian(const hg_trial_newton *job, const hg_member *member) {
         hg_take_slides_from_rows(&trial->set->shooter->shifts, n, a.jacobian);
         return true;
     }
-    double *const normal = &a.jacobian[m * n];
+    double *const normal = a.jacobian + m * n;
     hg_flow_rate(member->flow, normal);
     const double speed = sqrt(hg_scaled_dot(m, normal, normal, a.scales));
     for (int i = 0; i < m; i++) {

@@ -82,7 +82,7 @@ static void solve_batch(batch *b) {
 
 static void add_direct_trials(batch *b, const hg_wishes *wishes, hg_trial start) {
     const hg_shifts *const shifts = &start.set->shooter->shifts;
-    const bool rotations = start.turns && shifts->count > shifts->slides;
+    const int rotations = start.turns && shifts->count > shifts->slides ? 1 : 0;
     for (int k = 1; k <= HG_MAX_CYCLES; k++) {
         for (int turns = 0; (wishes->direct & hg_cycles_bit(k)) && turns <= rotations; turns++) {
             start.turns = start.must_turn = turns;

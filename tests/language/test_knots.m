@@ -1,4 +1,4 @@
-function tests = test_knot_rows()
+function tests = test_knots()
     % floor and its kin, waves, tables, and the other functions that files of equations use.
     tests = localfunctions();
 end

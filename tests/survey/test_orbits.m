@@ -89,3 +89,9 @@ function test_a_well_that_is_multiplied_out()
         assert_close(starts_of(orbits) - [c 0], starts_of(centred), 1e-5, 'far');
     end
 end
+
+function test_an_orbit_with_a_kick_by_the_clock_is_found()
+    orbits = hg_orbits('xdd + 0.3v + x = 0; when mod(t, 2) = 0: v = v + 1', []);
+    assert(isscalar(orbits));
+    assert_close(orbits.y(1, :).', (eye(2) - expm([0 1; -1 -0.3] * 2)) \ [0; 1], 1e-12, 'its map');
+end
