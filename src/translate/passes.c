@@ -7,9 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* After so many steps in vain only the counts at which a failure hints are tried. Asking the host
- * for a name that it does not have counts as many. */
-enum { STEPS_IN_VAIN = 300000, STEPS_TO_SEEK = 10000, MOST_HINTS = 8 };
+/* After so many steps in vain only the counts at which a failure hints are tried. */
+enum { STEPS_IN_VAIN = 300000, MOST_HINTS = 8 };
 
 typedef struct {
     hg_reading *reading;
@@ -147,9 +146,8 @@ static void find_count(pass *p) {
         if (try_count(p) == HG_NO_TROUBLE) {
             return;
         }
+        steps += reading->trace.steps;
         last = hg_cause(reading);
-        steps +=
-            reading->trace.steps + (strstr(last, "is not defined") != NULL ? STEPS_TO_SEEK : 0);
         place = first == NULL ? reading->place : place;
         first = first == NULL ? last : first;
     }

@@ -42,7 +42,12 @@ function y = fitting_state(job, values)
         y = 1 ./ (2:n + 1)';
         try
             rates = hgosc.ode.outputs(job.system, 0.37, y, values);
-        catch
+        catch failure
+            % No other count brings a missing function, and the host is slow to tell of one.
+            if any(strcmp(failure.identifier, {'Octave:undefined-function', ...
+                                               'MATLAB:UndefinedFunction'}))
+                break
+            end
             continue
         end
         if isnumeric(rates) && all(abs(rates(1:n / 2) - y(n / 2 + 1:n)) < 1e-12)
