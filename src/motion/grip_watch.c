@@ -17,24 +17,6 @@ typedef struct {
     double noise[HG_DEGREE + 1];
 } series;
 
-static void read_terms(const hg_taylor *taylor, hg_operand from, double *c) {
-    const double *const row = hg_series(taylor, from.row);
-    double power = from.scale;
-    for (int k = 0; k <= HG_DEGREE; k++) {
-        c[k] = power * row[k];
-        power *= taylor->reach;
-    }
-    c[0] += from.offset;
-}
-
-static double size_of(const series *s) {
-    double size = 0.0;
-    for (int k = 0; k <= HG_DEGREE; k++) {
-        size += fabs(s->c[k]);
-    }
-    return size;
-}
-
 static double share_of_noise(const hg_watcher *watcher, const hg_friction *friction) {
     return watcher->phase->notes[friction->surface].visits >= HG_INDECISIVE_VISITS
                ? INDECISIVE_NOISE
@@ -61,7 +43,7 @@ static double least_speed(const hg_watcher *watcher, const hg_friction *friction
 static series slip_from_rest(const hg_watcher *watcher, const hg_friction *friction, int surface) {
     const hg_taylor *const taylor = watcher->taylor;
     series slip = {{0.0}, {0.0}};
-    read_terms(taylor, *hg_surface_series(taylor, surface), slip.c);
+    hg_step_terms(taylor, *hg_surface_series(taylor, surface), slip.c);
     slip.c[0] = slip.noise[0] = 0.0;
     const double share = share_of_noise(watcher, friction);
     /* The speed of a slip that starts is written times the force. */
@@ -69,7 +51,7 @@ static series slip_from_rest(const hg_watcher *watcher, const hg_friction *frict
                              ? hg_reaction_level(taylor, surface)
                              : 1.0;
     const double mobility = level * mobility_of(taylor, friction);
-    const double total = size_of(&slip);
+    const double total = hg_terms_size(slip.c);
     double power = taylor->reach;
     for (int k = 1; k <= HG_DEGREE; k++) {
         slip.noise[k] =
@@ -115,7 +97,7 @@ static hg_operand limit_of(const hg_watcher *watcher, const hg_friction *frictio
 
 static void read_force(const hg_watcher *watcher, const hg_friction *friction, int i, double *c) {
     const int row = hg_row_reaction(watcher->phase->model) + friction->surface + 1 + i;
-    read_terms(watcher->taylor, (hg_operand){row, 1.0, 0.0}, c);
+    hg_step_terms(watcher->taylor, (hg_operand){row, 1.0, 0.0}, c);
 }
 
 /* The limit, with the rounding of every force at this contact. */
@@ -124,7 +106,7 @@ static series read_limit(const hg_watcher *watcher, const hg_friction *friction)
     const double share = share_of_noise(watcher, friction);
     const double mobility = friction->barrier >= 0 ? mobility_of(taylor, friction) : 0.0;
     series limit = {{0.0}, {0.0}};
-    read_terms(taylor, limit_of(watcher, friction), limit.c);
+    hg_step_terms(taylor, limit_of(watcher, friction), limit.c);
     double power = 1.0;
     for (int k = 0; k <= HG_DEGREE; k++) {
         limit.noise[k] =
@@ -228,7 +210,7 @@ static hg_violation watch_slip(hg_watcher *watcher, const hg_friction *friction,
     const double least = least_speed(watcher, friction, watcher->phase->longest);
     const hg_operand speed = *hg_surface_series(watcher->taylor, k);
     series slip = {{0.0}, {0.0}};
-    read_terms(watcher->taylor, speed, slip.c);
+    hg_step_terms(watcher->taylor, speed, slip.c);
     grip->still = false;
     if (grip->mode == HG_GRIP_SLIPPING && fabs(slip.c[0]) > least) {
         slip.c[0] -= in_plane ? fmin(2.0 * least, 0.5 * slip.c[0]) : 0.0;
@@ -246,7 +228,7 @@ static hg_violation watch_slip(hg_watcher *watcher, const hg_friction *friction,
 /* Ends the step just after a mu that varies has turned negative. */
 static void watch_coefficient(hg_watcher *watcher, const hg_friction *friction) {
     series limit = read_limit(watcher, friction);
-    limit.c[0] += NEGATIVE * size_of(&limit);
+    limit.c[0] += NEGATIVE * hg_terms_size(limit.c);
     if (limit.c[0] > 0.0) {
         (void)add_watch(watcher, friction, limit.c, 1.0, 0.0, HG_FREE);
     }
@@ -280,8 +262,8 @@ double hg_aimed_share(const hg_watcher *watcher) {
         for (int i = 1; i <= 2 && phase->grips[f].mode == HG_GRIP_STARTING; i++) {
             series slip = slip_from_rest(watcher, friction, friction->surface + i);
             const double span = fmax(phase->longest, hg_planned_step(watcher->taylor));
-            const double most =
-                AIMED_SPEED * fmax(least_speed(watcher, friction, span), INSTANT * size_of(&slip));
+            const double most = AIMED_SPEED * fmax(least_speed(watcher, friction, span),
+                                                   INSTANT * hg_terms_size(slip.c));
             for (int k = leading_term(&slip); k > 0 && k <= HG_DEGREE; k++) {
                 share = fmin(share, pow(most / fabs(slip.c[k]), 1.0 / k));
             }

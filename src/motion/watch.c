@@ -36,14 +36,6 @@ static int order_of(const hg_watcher *watcher, int surface) {
     return watcher->phase->model->kinds[surface].order;
 }
 
-static double total_size(const double *c) {
-    double sum = 0.0;
-    for (int k = 0; k <= HG_DEGREE; k++) {
-        sum += fabs(c[k]);
-    }
-    return sum;
-}
-
 /* The rounding error in term k of a surface's own series, from that of the state. */
 static double inherited_noise(hg_watcher *watcher, int surface, int k) {
     if (k == 0) {
@@ -62,7 +54,7 @@ static bool is_noise(hg_watcher *watcher, const hg_watch *watch, int k, bool rea
     const double size = fabs(watch->c[k]);
     const bool indecisive = watcher->phase->notes[watch->surface].visits >= HG_INDECISIVE_VISITS;
     double noise = (indecisive ? INDECISIVE_NOISE : TERM_NOISE) *
-                   (total_size(watch->c) + fabs(watch->series.offset) * (k == 0));
+                   (hg_terms_size(watch->c) + fabs(watch->series.offset) * (k == 0));
     if (!watcher->phase->model->autonomous && k < HG_DEGREE) {
         const double jitter =
             DBL_EPSILON * fabs(watcher->phase->t) / hg_planned_step(watcher->taylor);
@@ -90,13 +82,7 @@ static int leading_term(hg_watcher *watcher, hg_watch *watch, int last, bool eit
 /* Fills the next watch with scale * row + offset, over the whole step. */
 static hg_watch *fill(hg_watcher *watcher, int surface, hg_operand series, hg_side exit) {
     hg_watch *const watch = &watcher->watches[watcher->count];
-    const double *const row = hg_series(watcher->taylor, series.row);
-    double power = series.scale;
-    for (int k = 0; k <= HG_DEGREE; k++) {
-        watch->c[k] = power * row[k];
-        power *= watcher->taylor->reach;
-    }
-    watch->c[0] += series.offset;
+    hg_step_terms(watcher->taylor, series, watch->c);
     watch->surface = surface;
     watch->exit = exit;
     watch->climbs = false;
@@ -136,7 +122,7 @@ static bool is_lost_in_rounding(hg_watcher *watcher, const hg_watch *watch, bool
         const double time = hg_planned_step(watcher->taylor) / (16.0 * HG_ROUNDING);
         rounding += hg_surface_response(watcher->geometry, watch->surface, 0.0, time, 0.0);
     }
-    return total_size(watch->c) <= rounding + UNDERFLOW_LEVEL;
+    return hg_terms_size(watch->c) <= rounding + UNDERFLOW_LEVEL;
 }
 
 /* Whether a barrier that is touched at no speed stays so, for all that can be told. The terms that
@@ -178,7 +164,7 @@ static hg_violation watch_positive(hg_watcher *watcher, int surface, hg_operand 
         return HG_NO_VIOLATION;
     }
     const int order = reaction ? order_of(watcher, surface) : k;
-    return (hg_violation){surface, order, exit, watch->c[k] / total_size(watch->c), false};
+    return (hg_violation){surface, order, exit, watch->c[k] / hg_terms_size(watch->c), false};
 }
 
 /* A surface that should stay zero up to term last. */
@@ -190,7 +176,7 @@ static hg_violation watch_zero(hg_watcher *watcher, int surface, int last) {
         return HG_NO_VIOLATION;
     }
     return (hg_violation){surface, k, watch->c[k] > 0.0 ? HG_ABOVE : HG_BELOW,
-                          watch->c[k] / total_size(watch->c), false};
+                          watch->c[k] / hg_terms_size(watch->c), false};
 }
 
 /* A speed that other contacts hold at zero is the rounding of their forces. */
@@ -217,7 +203,7 @@ hg_side hg_departure(hg_watcher *watcher, int surface) {
         lead = fabs(spare->c[k]) > term_noise ? spare->c[k] : 0.0;
         term_noise *= step / span;
     }
-    if (lead == 0.0 && total_size(spare->c) > noise) {
+    if (lead == 0.0 && hg_terms_size(spare->c) > noise) {
         lead = hg_polynomial_value(spare->c, HG_DEGREE, 1.0);
     }
     return (hg_side)((lead > 0.0) - (lead < 0.0));
@@ -334,7 +320,7 @@ hg_violation hg_build_watches(hg_watcher *watcher, bool changed) {
 }
 
 static double resolution(const hg_watch *watch) {
-    return 4.0 * DBL_EPSILON * (total_size(watch->c) + fabs(watch->series.offset));
+    return 4.0 * DBL_EPSILON * (hg_terms_size(watch->c) + fabs(watch->series.offset));
 }
 
 double hg_polished_root(const hg_watch *first, double s) {

@@ -4,6 +4,8 @@
 
 #include "motion/pole.h"
 
+#include <math.h>
+
 typedef struct hg_watch {
     int surface;
     hg_side exit;        /* the side to go to at its root */
@@ -35,5 +37,24 @@ typedef struct {
 
 /* A surface that keeps changing sides at one instant is balanced within rounding. */
 enum { HG_INDECISIVE_VISITS = 4 };
+
+/* The terms c of scale * row + offset, over the whole step. */
+static inline void hg_step_terms(const hg_taylor *taylor, hg_operand series, double *c) {
+    const double *const row = hg_series(taylor, series.row);
+    double power = series.scale;
+    for (int k = 0; k <= HG_DEGREE; k++) {
+        c[k] = power * row[k];
+        power *= taylor->reach;
+    }
+    c[0] += series.offset;
+}
+
+static inline double hg_terms_size(const double *c) {
+    double sum = 0.0;
+    for (int k = 0; k <= HG_DEGREE; k++) {
+        sum += fabs(c[k]);
+    }
+    return sum;
+}
 
 #endif

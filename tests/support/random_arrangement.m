@@ -23,11 +23,6 @@ function s = random_arrangement(seed)
     end
 end
 
-function text = sum_text(factors, suffix)
-    used = find(factors);
-    text = sprintf([' + (%.17g)*x%d' suffix], [factors(used); used]);
-end
-
 function masses = random_masses(n)
     spreads = [0 1 3];
     masses = 10.^(spreads(randi(3)) * (rand(n, 1) - 0.5));

@@ -32,8 +32,3 @@ function s = rough_arrangement(seed, directions, largest_mu)
         end
     end
 end
-
-function text = sum_text(factors, suffix)
-    used = find(factors);
-    text = sprintf([' + (%.17g)*x%d' suffix], [factors(used); used]);
-end
